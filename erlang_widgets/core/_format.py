@@ -1,0 +1,81 @@
+"""Numbers and tables for people to read, including numbers too small for a float."""
+
+import html
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+from ._checks import WIDE_DECIMALS
+
+_LOG_SMALLEST_NORMAL = -708.0
+_ROWS_SHOWN = 30
+
+
+def from_log(log_value: float) -> float | Decimal:
+    """exp(`log_value`), as a Decimal where a float would underflow."""
+    if log_value > _LOG_SMALLEST_NORMAL or log_value == -math.inf:
+        return math.exp(log_value)
+    return Decimal(log_value).exp(WIDE_DECIMALS)
+
+
+def number(value: float | Decimal, digits: int = 4) -> str:
+    """`value` to `digits` significant digits, with an exponent only if it is tiny or huge."""
+    if value and not 1e-4 <= abs(float(value)) < 1e15:
+        mantissa, exponent = f"{value:.{max(digits - 2, 1)}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value + 0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def signed(servers: float) -> str:
+    """A change of servers, with its sign, to two decimals at most."""
+    text = f"{servers:+,.2f}".rstrip("0").rstrip(".")
+    return "0" if text[1:] == "0" else text
+
+
+def amount(log_value: float, digits: int = 4) -> str:
+    """The number whose log is `log_value`."""
+    return number(from_log(log_value), digits)
+
+
+def percent(log_fraction: float, digits: int = 4) -> str:
+    """A fraction as a percentage, or as a plain fraction with an exponent below one in a million."""
+    if -math.inf < log_fraction < math.log(1e-6):
+        return amount(log_fraction, digits)
+    return f"{number(100 * math.exp(log_fraction), digits)}%"
+
+
+def escape(text: str) -> str:
+    """`text` for a page, where it is neither markup nor, between dollar signs, mathematics."""
+    return html.escape(text).replace("$", "<span>$</span>")
+
+
+def shown_rows(count: int, most: int = _ROWS_SHOWN) -> list[int | None]:
+    """The rows to print of `count`, with None where some are left out."""
+    if count <= most:
+        return list(range(count))
+    return [*range(most // 2), None, *range(count - most // 2, count)]
+
+
+def text_table(title: str, rows: Sequence[Sequence[str]]) -> str:
+    """`rows`, of which the first is the header, in aligned columns under `title`."""
+    rows = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
+        for row in rows
+    ]
+    return "\n".join([title, *lines])
+
+
+def html_table(title: str, rows: Sequence[Sequence[str]]) -> str:
+    """The same as `text_table`, for a page."""
+
+    def line(row: Sequence[str], tag: str) -> str:
+        first = f'<{tag} style="text-align:left">{escape(row[0])}</{tag}>'
+        return f"<tr>{first}{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row[1:])}</tr>"
+
+    body = "".join(line(row, "td") for row in rows[1:])
+    head = line(rows[0], "th")
+    return f"<p>{escape(title)}</p><table><thead>{head}</thead><tbody>{body}</tbody></table>"
