@@ -4,6 +4,7 @@ from ._erlang import carried_traffic, erlang_b, erlang_b_derivatives, log_erlang
 from ._inverses import max_traffic, offered_traffic, servers_needed
 from ._problem import Problem
 from ._results import Allocation, Frontier
+from ._simulation import simulate_blocking
 from ._types import ConvergenceError
 
 __all__ = [
@@ -19,4 +20,5 @@ __all__ = [
     "max_traffic",
     "offered_traffic",
     "servers_needed",
+    "simulate_blocking",
 ]

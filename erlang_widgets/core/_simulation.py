@@ -8,7 +8,6 @@ from numbers import Integral
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtri
 
 from . import _checks
 from ._types import Bools, Floats
@@ -22,11 +21,18 @@ _BATCH_SPAN = 20  # the shortest batch, in mean holding times and also in arriva
 _FEWEST_BATCHES, _MOST_BATCHES = 10, 30
 _LOG_VARIANCE = math.log(5)  # a lognormal whose standard deviation is twice its mean
 
+
+def _lognormal(uniform: Floats) -> Floats:
+    from scipy.special import ndtri  # here, so that importing the package does not load SciPy
+
+    return np.exp(math.sqrt(_LOG_VARIANCE) * ndtri(uniform) - _LOG_VARIANCE / 2)
+
+
 # Each turns uniform draws into holding times of mean 1.
 _HOLDING_TIMES: dict[str, Callable[[Floats], Floats]] = {
     "exponential": lambda u: -np.log(u),
     "constant": np.ones_like,
-    "lognormal": lambda u: np.exp(math.sqrt(_LOG_VARIANCE) * ndtri(u) - _LOG_VARIANCE / 2),
+    "lognormal": _lognormal,
 }
 
 
