@@ -1,0 +1,5 @@
+"""The `erlang-widgets` command."""
+
+from ._main import main
+
+__all__ = ["main"]

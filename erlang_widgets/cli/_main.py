@@ -1,0 +1,59 @@
+"""Parse the command line, run a command, and turn bad input into one line."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Any, NoReturn
+
+from ..core import ConvergenceError
+from . import _app, _lab, _solve, _terminal
+from ._errors import one_line
+from ._server import parse_with_server_options
+
+# Each has `add_parser(subparsers)`, whose parser has a default `run(args)`. For bad input, `run`
+# raises a ValueError or an OSError.
+COMMANDS = (_lab, _app, _solve)
+
+_PROGRAM = "erlang-widgets"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation would stop working when a flag is added, and could swallow Jupyter's.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{_PROGRAM}: error: {one_line(message)} (see {self.prog} --help)\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with `argv`, by default the process's own, and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "lab")
+    _terminal.tolerate_any_encoding()
+    try:
+        args = parse_with_server_options(_parser(), words)
+        args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        _terminal.discard_output()
+    except KeyboardInterrupt:
+        return 130
+    except (ValueError, OSError, ConvergenceError) as error:
+        print(f"{_PROGRAM}: error: {one_line(error)}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog=_PROGRAM,
+        description="Split servers among Erlang loss groups. With no command, this runs lab.",
+    )
+    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {version(_PROGRAM)}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in COMMANDS:
+        command.add_parser(subparsers)
+    return parser
