@@ -1,0 +1,80 @@
+"""Split servers among Erlang loss groups, between the least lost traffic and the fairest blocking.
+
+The widgets and the table functions load on first use, so a script that only solves stays light.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .core import (
+    Allocation,
+    ConvergenceError,
+    Frontier,
+    Problem,
+    carried_traffic,
+    erlang_b,
+    erlang_b_derivatives,
+    log_erlang_b,
+    lost_traffic,
+    max_traffic,
+    offered_traffic,
+    servers_needed,
+)
+from .core._simulation import simulate_blocking
+
+if TYPE_CHECKING:
+    from . import paper
+    from .tables import TableError, frontier_csv, plan_csv, read_problem
+    from .widgets._algorithm import AlgorithmWidget
+    from .widgets._blocking import BlockingWidget
+    from .widgets._derivatives import DerivativesWidget
+    from .widgets._frontier import FrontierWidget
+    from .widgets._newton import NewtonWidget
+
+__all__ = [
+    "AlgorithmWidget",
+    "Allocation",
+    "BlockingWidget",
+    "ConvergenceError",
+    "DerivativesWidget",
+    "Frontier",
+    "FrontierWidget",
+    "NewtonWidget",
+    "Problem",
+    "TableError",
+    "carried_traffic",
+    "erlang_b",
+    "erlang_b_derivatives",
+    "frontier_csv",
+    "log_erlang_b",
+    "lost_traffic",
+    "max_traffic",
+    "offered_traffic",
+    "paper",
+    "plan_csv",
+    "read_problem",
+    "servers_needed",
+    "simulate_blocking",
+]
+
+_LAZY = {
+    "AlgorithmWidget": ".widgets._algorithm",
+    "BlockingWidget": ".widgets._blocking",
+    "DerivativesWidget": ".widgets._derivatives",
+    "FrontierWidget": ".widgets._frontier",
+    "NewtonWidget": ".widgets._newton",
+    **dict.fromkeys(["TableError", "frontier_csv", "plan_csv", "read_problem"], ".tables"),
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> Any:
+        if name == "paper":
+            return import_module(".paper", __name__)
+        if name in _LAZY:
+            return getattr(import_module(_LAZY[name], __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

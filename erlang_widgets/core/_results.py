@@ -212,7 +212,7 @@ class Frontier(_Result):
 
         It draws on `ax` if given, and otherwise leaves pyplot's state alone.
         """
-        from .._drawing import frontier_figure
+        from .._drawing.report import frontier_figure
 
         return frontier_figure(self, ax, selection)
 

@@ -1,0 +1,1 @@
+"""What the live charts and the matplotlib figures share. It imports no widget library."""

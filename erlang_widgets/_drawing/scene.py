@@ -1,0 +1,70 @@
+"""Where a frontier, its named points and any curves beside it lie in the plane."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core import Allocation, Frontier
+from ..core._types import Floats
+from .ticks import Kind, extent
+
+_LOG_BELOW = math.log(1e-4)
+_LOG_RATIO = math.log(200)
+
+
+class Landmark(NamedTuple):
+    name: str
+    point: Allocation
+
+
+class Plane:
+    """Worst blocking across and loss upwards, each on a log axis if it is tiny or varies widely."""
+
+    def __init__(self, shown: Sequence[Frontier | Allocation]) -> None:
+        self.x_kind: Kind = "log" if _needs_log([s.log_worst_blocking for s in shown]) else "percent"
+        self.y_kind: Kind = "log" if _needs_log([s.log_loss for s in shown]) else "number"
+        weighted = any(s.problem.weights is not None for s in shown)
+        self.x_label = "Worst blocking" + (" (log scale)" if self.x_kind == "log" else "")
+        self.y_label = "Weighted loss (weight × Erl" if weighted else "Lost traffic (Erl"
+        self.y_label += ", log scale)" if self.y_kind == "log" else ")"
+        xs, ys = zip(*map(self.place, shown), strict=True)
+        self.x_extent, self.y_extent = extent(*xs), extent(*ys)
+
+    def place(self, *results: Frontier | Allocation) -> tuple[Floats, Floats]:
+        """The coordinates of all the points of `results`."""
+        if not results:
+            return np.empty(0), np.empty(0)
+        log_x = np.hstack([result.log_worst_blocking for result in results])
+        log_y = np.hstack([result.log_loss for result in results])
+        return on_axis(log_x, self.x_kind), on_axis(log_y, self.y_kind)
+
+
+def on_axis(logs: Floats, kind: Kind) -> Floats:
+    """The coordinates of the numbers whose natural logarithms are `logs`."""
+    with np.errstate(under="ignore"):
+        return logs / math.log(10) if kind == "log" else np.exp(logs)
+
+
+def today_of(frontier: Frontier) -> Allocation | None:
+    current = frontier.problem.current_servers
+    return None if current is None else frontier.problem.evaluate(current)
+
+
+def landmarks(frontier: Frontier, compromise: Allocation) -> list[Landmark]:
+    """The two ends and the compromise. Those that coincide share one name."""
+    if len(frontier) == 1:
+        return [Landmark("Most efficient and fairest", frontier[0])]
+    ends = [Landmark("Most efficient", frontier[0]), Landmark("Fairest", frontier[-1])]
+    for i, end in enumerate(ends):
+        if np.array_equal(end.point.servers, compromise.servers):
+            ends[i] = Landmark(f"{end.name}, compromise", end.point)
+            return ends
+    return [*ends, Landmark("Compromise", compromise)]
+
+
+def _needs_log(logs: list[Floats]) -> bool:
+    values = np.hstack(logs)
+    low, high = values.min(), values.max()
+    return bool(low < _LOG_BELOW or high - low > _LOG_RATIO or high > math.log(1e15))

@@ -1,0 +1,1 @@
+"""Live widgets. Import them from `erlang_widgets`."""

@@ -1,0 +1,180 @@
+"""Controls that show a widget's state without holding it.
+
+Each takes `attempt`, the widget's way to run an action and report its error, and calls `on_change`
+for what a person does only, never for what `show` does.
+"""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import ipywidgets as widgets
+
+from .._drawing.ticks import round_up
+from ..core._format import escape
+from ._chart import update
+from ._tree import set_class
+
+Attempt = Callable[[Callable[[], object]], bool]
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,9})?", re.IGNORECASE)
+_MOST_STOPS = 400
+
+
+def read_number(text: str, what: str) -> Decimal:
+    """The number typed. A comma is a decimal comma, unless it could group thousands."""
+    typed = text.strip().replace("−", "-")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+", typed):
+        raise ValueError(
+            f"{what}: the comma in {typed!r} could be read two ways. Leave it out, or use a point."
+        )
+    if not _NUMBER.fullmatch(number := typed.replace(",", ".")):
+        raise ValueError(f"{what} must be a number, not {typed!r:.40}")
+    return Decimal(number)
+
+
+def write_number(value: float) -> str:
+    return f"{value + 0.0:.10g}"
+
+
+def row(*children: widgets.Widget, css: str = "erlang-row") -> widgets.Box:
+    """Children side by side, wrapping in a narrow window. See style.css for other classes."""
+    return widgets.Box(children).add_class(css)
+
+
+def column(*children: widgets.Widget, css: str = "erlang-column") -> widgets.VBox:
+    return widgets.VBox(children).add_class(css)
+
+
+def caption(text: str) -> widgets.HTML:
+    return widgets.HTML(escape(text)).add_class("erlang-caption")
+
+
+def button(
+    attempt: Attempt, text: str, action: Callable[[], object], tooltip: str = "", **options: Any
+) -> widgets.Button:
+    control = widgets.Button(description=text, tooltip=tooltip or text, **options)
+    control.on_click(lambda _: attempt(action))
+    return control
+
+
+class Bound:
+    """Ties any ipywidgets control that has a `value`, found as `.control`, to an action."""
+
+    def __init__(
+        self, attempt: Attempt, control: widgets.Widget, on_change: Callable[[Any], object]
+    ) -> None:
+        self.control, self._showing = control, False
+
+        def changed(change: Any) -> None:
+            if not self._showing and not attempt(lambda: on_change(change.new)):
+                self._refused(change.old)
+
+        control.observe(changed, "value")
+
+    def show(self, value: Any, **others: Any) -> None:
+        """Set the value, after any `others` of the control's traits such as `max`."""
+        self._showing = True
+        try:
+            update(self.control, **others, value=value)
+        finally:
+            self._showing = False
+
+    def _refused(self, old: Any) -> None:
+        if not isinstance(self.control, widgets.IntSlider):  # which is still in someone's hand
+            self.show(old)
+
+
+class TextBox(Bound):
+    """A box that acts on Enter or on leaving. Refused text stays, outlined, to be corrected."""
+
+    def __init__(
+        self, attempt: Attempt, label: str, on_change: Callable[[str], object], **options: Any
+    ) -> None:
+        box = widgets.Text(description=label, continuous_update=False, **options)
+        super().__init__(attempt, box.add_class("erlang-box"), on_change)
+
+    def show(self, value: Any, **others: Any) -> None:
+        set_class(self.control, "erlang-bad", False)
+        if others or value != self.control.value:
+            super().show(value, **others)
+
+    def _refused(self, old: Any) -> None:
+        set_class(self.control, "erlang-bad", True)
+
+
+class Slider(Bound):
+    """A slider over round values, whose range follows the value shown.
+
+    It counts whole steps, since a FloatSlider writes a rounded value back when it is displayed.
+    """
+
+    def __init__(
+        self,
+        attempt: Attempt,
+        on_change: Callable[[float], object],
+        *,
+        positive: bool = False,
+        **options: Any,
+    ) -> None:
+        slider = widgets.IntSlider(min=int(positive), readout=False, **options)
+        super().__init__(attempt, slider, lambda stop: on_change(self._value_at(stop)))
+        slider.add_class("erlang-slider")
+        self._step, self._whole = 0.0, False
+
+    def show_value(
+        self, value: float, *, whole: bool = False, typical: float = 0.0, top: float | None = None
+    ) -> None:
+        """The range ends at `top`, or else at about twice the larger of `value` and `typical`.
+
+        It never changes under a hand that is dragging it.
+        """
+        slider, same_kind = self.control, self._step > 0 and whole == self._whole
+        if top is None:
+            wanted = max(2 * max(value, typical), 1e-12) if value or typical else 10.0
+            if same_kind and value == self._value_at(slider.value) and typical <= self._top:
+                return
+            fits = same_kind and 0.55 * wanted <= self._top <= 4 * wanted
+            top = self._top if fits else max(wanted, 10.0 * whole)
+        self._step, self._whole = max(round_up(top / _MOST_STOPS), float(whole)), whole
+        stops = max(math.ceil(top / self._step - 1e-9), 2)
+        self.show(round(min(value / self._step, stops)), max=stops)
+
+    @property
+    def _top(self) -> float:
+        return self._value_at(self.control.max)
+
+    def _value_at(self, stop: int) -> float:
+        return float(f"{stop * self._step:.12g}")
+
+
+class NumberSlider(widgets.Box):
+    """A caption, a slider and a box for the exact number. `show` takes `Slider`'s options."""
+
+    def __init__(
+        self,
+        attempt: Attempt,
+        label: str,
+        on_change: Callable[[float], object],
+        *,
+        positive: bool = False,
+    ) -> None:
+        self.slider = Slider(attempt, on_change, positive=positive)
+        self.box = TextBox(attempt, label, lambda text: on_change(float(read_number(text, label))))
+        super().__init__([caption(label), self.slider.control, self.box.control])
+        self.add_class("erlang-field")
+
+    def show(self, value: float, **options: Any) -> None:
+        self.slider.show_value(value, **options)
+        self.box.show(write_number(value))
+
+
+def checkbox(attempt: Attempt, label: str, on_change: Callable[[bool], object]) -> Bound:
+    return Bound(attempt, widgets.Checkbox(description=label, indent=False), on_change)
+
+
+def choice(attempt: Attempt, options: Sequence[Any], on_change: Callable[[Any], object]) -> Bound:
+    """A row of buttons, of which one is pressed. `options` are values or (label, value) pairs."""
+    return Bound(attempt, widgets.ToggleButtons(options=options), on_change)
