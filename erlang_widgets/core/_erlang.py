@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _integral
+from . import _gamma, _integral
 from ._checks import amounts
 from ._elementwise import Values, elementwise
 from ._types import Floats
@@ -30,7 +30,7 @@ def erlang_b(traffic: ArrayLike, servers: ArrayLike) -> Values:
     >>> round(erlang_b(10, 12.5), 5)
     0.10103
     """
-    return elementwise(lambda a, x: np.exp(log_blocking(a, x)), **_checked(traffic, servers))
+    return elementwise(_gamma.blocking, **_checked(traffic, servers))
 
 
 def log_erlang_b(traffic: ArrayLike, servers: ArrayLike) -> Values:
@@ -68,7 +68,7 @@ def lost_traffic(traffic: ArrayLike, servers: ArrayLike) -> Values:
     >>> round(lost_traffic(2, 2), 6)
     0.8
     """
-    return elementwise(lambda a, x: a * np.exp(log_blocking(a, x)), **_checked(traffic, servers))
+    return elementwise(lambda a, x: a * _gamma.blocking(a, x), **_checked(traffic, servers))
 
 
 def log_blocking(a: Floats, x: Floats) -> Floats:

@@ -9,6 +9,7 @@ log-concave, so one fixed rule on the window around its peak gives J, and its fi
 give the derivatives. Inputs are float arrays of one shape with a > 0 and x ≥ 0, unchecked.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ _WIDE = 6.0
 _TINY_TRAFFIC = 1e-18  # below this, B is proportional to aˣ to the last bit
 _OVERLOAD = 10.0  # (a − x)/√a beyond which the continued fraction takes over
 _FRACTION_TERMS = 16
+_ARTANH = [1 / k for k in range(3, 55, 2)]  # (artanh v − v)/v³ in powers of v², for |v| ≤ ½
 
 
 class LogTerms(NamedTuple):
@@ -83,6 +85,27 @@ def idle_servers(traffic: Floats, servers: Floats, log_blocking: Floats) -> Floa
     return idle.reshape(traffic.shape)
 
 
+def deviance(a: Floats, x: Floats, surplus: Floats, log_ratio: Floats) -> Floats:
+    """x·`log_ratio` − `surplus`, which are ln(x/a) and x − a; by a series where the two cancel."""
+    result = x * log_ratio - surplus
+    close = np.flatnonzero(np.abs(surplus) > 64.0)
+    if close.size:
+        close = close[x[close] < 3.0 * a[close]]
+        v = surplus[close] / (x[close] + a[close])
+        tail = polynomial(_ARTANH, v * v)
+        result[close] = v * (surplus[close] + 2.0 * x[close] * v * v * tail)
+    return result
+
+
+def polynomial(coefficients: Sequence[float], z: Floats) -> Floats:
+    """Horner's rule in place, with the constant term first."""
+    total = np.full_like(z, coefficients[-1])
+    for coefficient in coefficients[-2::-1]:
+        total *= z
+        total += coefficient
+    return total
+
+
 def _lifted(a: Floats) -> tuple[Floats, Floats]:
     """The traffic raised to `_TINY_TRAFFIC`, which bounds the window, and the log of the raise."""
     lifted = np.maximum(a, _TINY_TRAFFIC)
@@ -97,7 +120,7 @@ def _integrate(a: Floats, x: Floats) -> tuple[Floats, Floats, Floats, Floats, Fl
     top = np.maximum(a, x)
     surplus = top - a
     mode = np.log1p(surplus / a)
-    peak = _peak_exponent(a, x, surplus, mode)
+    peak = deviance(a, x, surplus, mode)
 
     # About the mode the exponent is x·s − top·(eˢ − 1). Both bounds err on the wide side.
     ratio = _DEPTH / top
@@ -130,17 +153,6 @@ def _sum_nodes(rule: Rule, x: Floats, top: Floats, left: Floats, width: Floats) 
         s -= growth
         sums[:, block] = rule.moments @ np.exp(s, out=s)
     return sums
-
-
-def _peak_exponent(a: Floats, x: Floats, surplus: Floats, mode: Floats) -> Floats:
-    """x·ln(x/a) − (x − a) for x > a, else 0; by the series of artanh where the two cancel."""
-    peak = x * mode - surplus
-    close = np.flatnonzero((surplus > 64.0) & (x < 3.0 * a))
-    if close.size:
-        v = surplus[close] / (x[close] + a[close])
-        tail = np.polynomial.polynomial.polyval(v * v, 1.0 / np.arange(3, 55, 2))
-        peak[close] = v * (surplus[close] + 2.0 * x[close] * v * v * tail)
-    return peak
 
 
 def _overloaded(a: Floats, x: Floats) -> Ints:

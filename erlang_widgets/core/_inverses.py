@@ -84,8 +84,8 @@ def whole_servers_at(a: Floats, log_cap: Floats) -> Floats:
 
 
 def log_rounding(log_blocking: Values) -> Values:
-    """How far apart two values of ln B can be through rounding alone."""
-    return 2e-16 * (log_blocking < 0) - 2e-14 * log_blocking
+    """How far apart two values of ln B can be through rounding alone, by either method."""
+    return 4e-16 * (log_blocking < 0) - 5e-13 * log_blocking
 
 
 def _traffic_at(servers: Floats, blocking: Floats) -> Floats:
