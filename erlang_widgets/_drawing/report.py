@@ -28,7 +28,9 @@ def frontier_figure(frontier: Frontier, ax: Axes | None, selection: Allocation |
         ax.plot(*plane.place(frontier), "o", color=palette.BLUE, ms=5, label="Whole servers")
     else:
         ax.plot(*plane.place(frontier), color=palette.BLUE, linewidth=2, label="Pareto frontier")
-    for (name, point), marker in zip(landmarks(frontier, problem.compromise()), "s^D", strict=False):
+    for (name, point), marker in zip(
+        landmarks(frontier, problem.compromise()), "s^D", strict=False
+    ):
         ax.plot(*plane.place(point), marker, color=palette.ORANGE, ms=7, label=name)
     if today is not None:
         ax.plot(*plane.place(today), "P", color=palette.PURPLE, ms=9, label="Today")

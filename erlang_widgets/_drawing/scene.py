@@ -23,7 +23,9 @@ class Plane:
     """Worst blocking across and loss upwards, each on a log axis if it is tiny or varies widely."""
 
     def __init__(self, shown: Sequence[Frontier | Allocation]) -> None:
-        self.x_kind: Kind = "log" if _needs_log([s.log_worst_blocking for s in shown]) else "percent"
+        self.x_kind: Kind = (
+            "log" if _needs_log([s.log_worst_blocking for s in shown]) else "percent"
+        )
         self.y_kind: Kind = "log" if _needs_log([s.log_loss for s in shown]) else "number"
         weighted = any(s.problem.weights is not None for s in shown)
         self.x_label = "Worst blocking" + (" (log scale)" if self.x_kind == "log" else "")

@@ -63,12 +63,13 @@ class Axis:
 
     def categories(self, names: Sequence[str]) -> None:
         """Show `names` at 0, 1, 2 and so on."""
-        slanted = len(names) * (min(12, max(map(len, names))) + 1) > 45
+        marks = category_ticks(names)
+        slanted = len(marks) * (max(map(len, marks.values())) + 1) > 52
         self.kind = None
         self._set(
             -0.6,
             len(names) - 0.4,
-            category_ticks(names),
+            marks,
             grid_lines="none",
             tick_rotate=-55 if slanted else 0,
             tick_style={"text-anchor": "end" if slanted else "middle"},

@@ -84,9 +84,10 @@ def _points(ax: Axes, mark: bqplot.Scatter, order: int) -> None:
         zorder=order,
     )
     if mark.display_names and mark.names is not None:
-        offset = 0.75 * mark.label_display_horizontal_offset, 9
+        right, down = mark.label_display_horizontal_offset, mark.label_display_vertical_offset
+        offset = 0.75 * right, -0.75 * down
         for name, x, y in zip(mark.names, mark.x, mark.y, strict=False):
-            style: dict[str, Any] = {"ha": "center", "fontsize": 9, "parse_math": False}
+            style: dict[str, Any] = {"va": "center", "fontsize": 9, "parse_math": False}
             ax.annotate(name, (x, y), offset, textcoords="offset points", zorder=order, **style)
 
 
