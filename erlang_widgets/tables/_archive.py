@@ -4,8 +4,9 @@ import io
 import re
 import zipfile
 
+from ..core._checks import MAX_GROUPS
 from ._errors import TableError
-from ._grid import MAX_ROWS, too_many_groups
+from ._grid import MAX_ROWS
 
 MAX_UNPACKED = 60_000_000  # bytes
 MAX_ELEMENTS = 2_500_000  # of XML
@@ -49,7 +50,7 @@ def _check_records(content: bytes) -> None:
         start = end.end()
         rows += end[1] == b"row"
         if rows > MAX_ROWS:
-            raise too_many_groups()
+            raise _too_large(f"{MAX_GROUPS:,} groups, or rows in a sheet")
     if max(longest, len(content) - start) > MAX_RECORD:
         raise _too_large(f"{MAX_RECORD / 1e6:g} MB for one row or for its formatting")
 

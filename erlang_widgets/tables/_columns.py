@@ -87,10 +87,10 @@ def _source(titles: Sequence[str], named: set[str], present: set[str]) -> tuple[
 
 def no_traffic(titles: Sequence[str]) -> TableError:
     return TableError(
-        f"no column is known to hold traffic{_found(titles)}: head one 'traffic (Erl)', or two "
-        "'calls per hour' and 'holding time (s)', or two 'carried load' and 'servers'; or name "
-        "them with traffic_column=HEADER, or rate_column=HEADER and holding_column=HEADER, or "
-        "carried_column=HEADER and servers_column=HEADER"
+        f"no column is known to hold traffic{_found(titles)}: with a row for each group, head a "
+        "column 'traffic (Erl)', or two 'calls per hour' and 'holding time (s)', or two 'carried "
+        "load' and 'servers'; or name them with traffic_column=HEADER, or rate_column=HEADER and "
+        "holding_column=HEADER, or carried_column=HEADER and servers_column=HEADER"
     )
 
 

@@ -21,6 +21,8 @@ def read_delimited(text: str, score: HeaderScore) -> Grid:
     text = text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
     if len(_CONTROL.findall(text, 0, 4096)) > 8:
         raise TableError("this is not a table of text: save it as CSV or .xlsx")
+    if not text.strip(_SEPARATORS + " \r\n"):
+        return Grid([])
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -69,7 +71,7 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
 def _lines(text: str, separator: str) -> Iterator[str]:
     padded_quote = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?=[{re.escape(separator)}]|$)')
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        if len(line) > MAX_COLUMNS and line.count(separator) > MAX_COLUMNS:
+        if len(line) > MAX_COLUMNS and max(map(line.count, separator + _SEPARATORS)) > MAX_COLUMNS:
             raise TableError(
                 f"line {number} is past the limit of {MAX_COLUMNS:,} columns: "
                 "put each group in a row of its own"

@@ -11,11 +11,20 @@ from typing import NamedTuple
 
 from ._units import CLOCK_FORMAT, ERLANG_WORDS, SECONDS, holding_unit
 
-_EVENTS = r"(?:calls?|arrivals?|admissions?|requests?|attempts?|sessions?|patients?|customers?|jobs?|anrufe)"
-_SERVERS = r"(?:servers?|lines|trunks|circuits|channels|beds|agents|seats|ports|bays|tchs?|kanale|leitungen|betten|canaux|canales|canais)"
-_GROUPS = r"(?:group|trunk group|cell|site|sector|ward|route|link|station|pool|queue|team|department|region|location|gruppe|zelle)"
+_EVENTS = (
+    r"(?:calls?|arrivals?|admissions?|requests?|attempts?|sessions?|patients?|customers?|jobs?"
+    r"|anrufe)"
+)
+_SERVERS = (
+    r"(?:servers?|lines|trunks|circuits|channels|beds|agents|seats|ports|bays|tchs?|ambulances"
+    r"|chargers|connections|kanale|leitungen|betten|canaux|canales|canais)"
+)
+_GROUPS = (
+    r"(?:group|trunk group|cell|site|sector|ward|route|link|station|pool|queue|team|department"
+    r"|region|location|gruppe|zelle)"
+)
 _NOW = r"(?:current|currently|existing|installed|today|today s|now)"
-_LOAD = r"(?:traffic|load|traffic load|traffic intensity|verkehr|angebot|trafic|trafico|trafego|traffico)"
+_LOAD = r"(?:traffic(?: load| intensity)?|load|verkehr|angebot|trafic|trafico|trafego|traffico)"
 _TIME = r"(?:hold|holding|service|handle|handling|call|session|stay)"
 
 # Role, rank and pattern. Of two columns with one role, that of the higher rank is read.
@@ -47,8 +56,11 @@ _PER_PERIOD = re.compile(rf"(?: 1)?(?: {_EVENTS})?? (?:per|pro) (?:([1-9]\d{{0,5
 _UNIT_LAST = re.compile(rf"(.+?) ({_UNIT})(?: per {_EVENTS})?")
 _UNIT_PER_EVENT = re.compile(rf"({_UNIT}) per {_EVENTS}")
 _PERIOD_WORDS = {"hourly": "h", "daily": "d", "weekly": "wk"}
-_NOT_OFFERED = re.compile(r"\b(?:lost|blocked|overflow|capacity|max|per|percent|ccs|m erl|merl)\b")
-_OTHER_UNIT = re.compile(r"\b(?:percent|percentage|ccs|m erl|merl)\b")
+_NOT_OFFERED = re.compile(r"\b(?:lost|blocked|overflow|capacity|max|per)\b")
+_OTHER_UNIT = re.compile(
+    r"\b(?:percent|percentage|ccs|(?:[mk]|milli|kilo) ?erl(?:angs?)?|thousands?|1?000"
+    r"|erl(?:ang)? (?:h|hours?|min|minutes?)|[kmgt] ?(?:bps|bits?|bytes?|b))\b"
+)
 
 
 class Header(NamedTuple):

@@ -8,13 +8,14 @@ from itertools import pairwise
 from ._columns import Named, assign, header_score, no_traffic, titles_of
 from ._errors import TableError, quoted
 from ._grid import HEAD_ROWS, Grid, Row
+from ._headers import recognise
 from ._numbers import looks_numeric, parse_number
 from ._units import ERLANG_WORDS, clock_fields, holding_unit, period
 
 _RULE = re.compile(r"```\w*|[-=:+ ]*(?:---|===)[-=:+ ]*")
 _NOTE = re.compile(
     r"[#*] |(?:sources?|notes?|quelle) ?:|(?:generated|exported|printed)(?::| on| at| by| \d)"
-    r"|\(\d+ rows?(?: affected)?\)$",
+    r"|\(\d+ rows?(?: affected)?\)$|page \d+ of \d+$",
     re.IGNORECASE,
 )
 
@@ -125,7 +126,13 @@ def _is_units_row(row: Row) -> bool:
 
 
 def _require_no_data_above(table: Table, rows: list[Row]) -> None:
-    """Sorting a sheet can leave its header in the middle."""
+    """A sheet can hold two tables, and sorting one can leave its header in the middle."""
+    for row, below in pairwise(rows):
+        if header_score(row, {}) and len(row.filled()) > 1 and not _values(row) and _values(below):
+            raise TableError(
+                f"there are two tables, with headers in rows {row.number} and {rows[-1].number}: "
+                "join them under one header, or delete one"
+            )
     needed = [column for role, column in table.columns.items() if role != "name"]
     for below, row in pairwise(reversed(rows)):
         if below.number - row.number > 1:
@@ -143,6 +150,8 @@ def _without_known_header(rows: list[Row], named: Named) -> Table:
     if start is None:
         raise no_traffic(titles_of(max(rows[:HEAD_ROWS], key=lambda row: len(row.filled()))))
     first, body = rows[start], rows[start:]
+    if recognise(str(first.cell(0))).role == "name" and _is_dated(first):
+        return _under_header(first, body[1:], named)
     if start and not _is_title(rows[start - 1], first):
         return _under_header(rows[start - 1], body, named)
     for row, below in pairwise(rows[: start + 1]):
@@ -168,6 +177,12 @@ def _without_known_header(rows: list[Row], named: Named) -> Table:
     return Table(titles, assign(titles, {**positions, **named}), body)
 
 
+def _is_dated(row: Row) -> bool:
+    """Whether the row's numbers could be the years or hours that head columns."""
+    cells = [titles_of(row)[column] for column in _values(row)]
+    return all(re.fullmatch(r"(?:19|20)\d\d|\d\d?:\d\d", cell) for cell in cells)
+
+
 def _is_title(row: Row, below: Row) -> bool:
     """Whether a row of text is neither a header nor a group whose numbers are missing."""
     filled = row.filled()
@@ -180,16 +195,20 @@ def _is_title(row: Row, below: Row) -> bool:
 
 
 def _without_notes(rows: list[Row]) -> list[Row]:
-    """Leave out remarks under the table. A short text might be a group, so it stays."""
+    """Leave out remarks under the table. A text like the names might be a group, so it stays."""
     end = len(rows)
     while end > 1 and not _values(rows[end - 1]):
         end -= 1
     set_apart = False
     kept = rows[:end]
+    names = [str(row.cell(row.filled()[0])) for row in kept if end < len(rows)]
+    most_words = max((len(name.split()) for name in names), default=0) + 3
+    colons = any(": " in name for name in names)
     for above, row in pairwise(rows[end - 1 :]):
         set_apart = set_apart or row.number - above.number > 1
         text = " ".join(titles_of(row)).strip()
-        prose = set_apart and len(row.filled()) == 1 and (len(text.split()) > 4 or ": " in text)
+        unlike_names = len(text.split()) > most_words or (": " in text and not colons)
+        prose = set_apart and len(row.filled()) == 1 and unlike_names
         if not (prose or _NOTE.match(text)):
             kept.append(row)
     return kept
@@ -199,21 +218,30 @@ def _require_aligned(table: Table, separator: str) -> None:
     """An unquoted 1,200 in a comma-separated row moves every cell after it."""
     last = max((column for column, title in enumerate(table.titles) if title), default=None)
     width = len(table.titles)
+    usual = max(width, min(len(row.cells) for row in table.rows))
     for row in table.rows if last is not None else ():
-        if len(row.cells) > width and row.filled()[-1] > (last or 0):
+        split = len(row.cells) > usual and separator == "," and _may_hold_split_number(row)
+        if split or (len(row.cells) > width and row.filled()[-1] > (last or 0)):
             raise TableError(
                 f"row {row.number} has {len(row.cells)} cells but the header has {width}: put "
                 f"quotes around any value that holds {separator!r}, or give each column a header"
             )
 
 
+def _may_hold_split_number(row: Row) -> bool:
+    return re.search(r"(?:^|,)\d{1,3},\d{3}\b", ",".join(map(str, row.cells))) is not None
+
+
 def _adopt_names(table: Table) -> None:
-    """Without a header for names, the first column of text holds them, if no row lacks one."""
+    """Without a header for names, they are in the first column of text that tells rows apart."""
+    taken = set(table.columns.values())
     for column in range(len(table.titles)):
-        if column in table.columns.values():
+        # The last row may be a total without a name.
+        if column in taken or any(row.cell(column) == "" for row in table.rows[:-1]):
             continue
-        cells = [row.cell(column) for row in table.rows]
-        if all(cells[:-1]) and any(cell != "" and parse_number(cell) is None for cell in cells):
+        names = {row.cell(column) for row in table.rows}
+        varied = len(names) > len(table.rows) / 2
+        if varied and any(name != "" and parse_number(name) is None for name in names):
             table.columns["name"] = column
             return
 

@@ -10,7 +10,8 @@ from ._grid import Cell
 MARK_NAMES = {".": "point", ",": "comma"}
 
 _WRITTEN = re.compile(
-    r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]{1,4})?) ?((?:/ ?)?[A-Za-z][A-Za-z /.]*)?"
+    r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]{1,4})?)"
+    r" ?((?:/ ?)?[A-Za-z][A-Za-z /.]*)?"
 )
 
 
@@ -66,6 +67,24 @@ def looks_numeric(cell: Cell) -> bool:
     """Whether the cell is a number, with or without an erlang unit."""
     number = parse_number(cell)
     return number is not None and number.unit.lower() in ("", "e", "erl", "erlang", "erlangs")
+
+
+def plausible_mark(pairs: Iterable[tuple[Cell, Cell]]) -> str | None:
+    """The only decimal mark that keeps each load near its servers, given pairs of the two.
+
+    >>> plausible_mark([("12.345", "20")]), plausible_mark([("12.345", "12400")])
+    ('.', ',')
+    """
+    marks = set(MARK_NAMES)
+    for pair in pairs:
+        load, servers = map(parse_number, pair)
+        if load and servers and load.ambiguous != servers.ambiguous:
+            marks &= {
+                mark
+                for mark in load.readings.keys() & servers.readings.keys()
+                if load.readings[mark] / 10 <= servers.readings[mark] <= load.readings[mark] * 30
+            }
+    return marks.pop() if len(marks) == 1 else None
 
 
 def implied_mark(cells: Iterable[Cell], *, counts: bool) -> str | None:

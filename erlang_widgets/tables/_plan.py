@@ -1,12 +1,11 @@
-"""The saved plan's format: its columns, and how values outlast a spreadsheet.
+"""The saved plan's format: its columns, and how names outlast a spreadsheet.
 
-A spreadsheet rounds numbers, trims names, and runs or converts whatever looks like a formula or
-a date. So the visible cells are made harmless, and the `exact` column keeps what they cannot.
+A spreadsheet trims names, and runs or converts whatever looks like a formula or a date. So the
+`name` cell is made harmless, and a name that it cannot hold is also written in `name_json`.
 """
 
-import math
+import json
 import re
-from urllib.parse import parse_qsl, urlencode
 
 from ._errors import TableError, quoted
 from ._grid import Row
@@ -17,10 +16,8 @@ from ._numbers import parse_number
 VERSION = 1
 VERSION_COLUMN = "erlang_widgets_plan"
 WHOLE_COLUMN = "whole_servers"
-EXACT_COLUMN = "exact"
-# The column of each role. Its header is also its key in the `exact` column.
-COLUMNS = {
-    "name": "name",
+EXACT_COLUMN = "name_json"
+COLUMNS = {  # by role
     "traffic": "traffic_erl",
     "servers": "current_servers",
     "weight": "weight",
@@ -46,13 +43,9 @@ def as_text(name: str) -> str:
     return text if text[:1].isalpha() and not _NOT_TEXT.fullmatch(text) else f"'{text}"
 
 
-def exact_cell(name: str, numbers: dict[str, float]) -> str:
-    """The `exact` cell of a row with this name and these numbers, by role."""
-    fields = {"name": name} if name != _one_line(name) or name.startswith("'") else {}
-    for role, number in numbers.items():
-        if float(f"{number:.6g}") != number and not number.is_integer():
-            fields[COLUMNS[role]] = repr(number)
-    return urlencode(fields, errors="surrogatepass")
+def exact_name(name: str) -> str:
+    """The `name_json` cell: empty, unless `as_text` loses something of the name."""
+    return "" if name == _one_line(name) else json.dumps(name)
 
 
 def _one_line(name: str) -> str:
@@ -63,14 +56,13 @@ def require_known_version(rows: list[Row]) -> None:
     """Refuse a newer plan before its columns, which may have changed, are looked for."""
     for at, header in enumerate(rows[:10]):
         column = _position([str(cell) for cell in header.cells], VERSION_COLUMN)
-        for row in rows[at + 1 :] if column is not None else ():
-            cell = row.cell(column)
+        if column is not None and at + 1 < len(rows):
+            cell = rows[at + 1].cell(column)
             number = parse_number(cell)
-            version = math.nan if number is None else min(number.readings.values())
-            if version > VERSION:
+            if number is not None and min(number.readings.values()) > VERSION:
                 raise TableError(
-                    f"row {row.number}: the plan has format version {version:g}, and this release "
-                    f"reads up to version {VERSION}: upgrade erlang-widgets"
+                    f"the plan has format version {quoted(cell)}, and this release reads up to "
+                    f"version {VERSION}: upgrade erlang-widgets"
                 )
 
 
@@ -79,14 +71,14 @@ class SavedPlan:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self._version = _position(table.titles, VERSION_COLUMN)
-        self.found = self._version is not None
+        self.found = _position(table.titles, VERSION_COLUMN) is not None
         self._exact = _position(table.titles, EXACT_COLUMN) if self.found else None
         self._whole = _position(table.titles, WHOLE_COLUMN) if self.found else None
 
     def saved_rows(self) -> set[int]:
         """The numbers of the rows that were saved, as opposed to added since."""
-        return {row.number for row in self._table.rows if row.cell(self._version) != ""}
+        cells = ((row, row.cell(self._whole)) for row in self._table.rows)
+        return {row.number for row, cell in cells if str(cell).lower() in ("yes", "no")}
 
     def integer(self, rows: list[Row]) -> bool:
         answer = ""
@@ -102,28 +94,13 @@ class SavedPlan:
 
     def restore_name(self, row: Row, shown: str) -> str:
         """The saved name, unless it has been edited."""
-        exact = self._fields(row).get("name")
-        if exact is not None and _one_line(exact).lstrip("' ") == _one_line(shown).lstrip("' "):
-            return exact
-        return shown.removeprefix("'")
-
-    def restore_numbers(self, row: Row, shown: dict[str, float]) -> dict[str, float]:
-        """The saved numbers by role, wherever the cell still agrees with them to six digits."""
-        fields = self._fields(row)
-        restored = dict(shown)
-        for role, value in shown.items() if fields else ():
-            number = parse_number(fields.get(COLUMNS.get(role, ""), ""))
-            exact = math.nan if number is None else number.readings.get(".", math.nan)
-            if math.isclose(exact, value, rel_tol=5e-6):
-                restored[role] = exact
-        return restored
-
-    def _fields(self, row: Row) -> dict[str, str]:
+        name = shown.removeprefix("'")
         cell = str(row.cell(self._exact))
         try:
-            return dict(parse_qsl(cell, errors="surrogatepass")) if cell else {}
+            exact = json.loads(cell) if cell.startswith('"') else name
         except ValueError:
-            return {}
+            return name
+        return exact if _one_line(exact) == name else name
 
 
 def _position(titles: list[str], wanted: str) -> int | None:

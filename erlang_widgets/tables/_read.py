@@ -111,11 +111,13 @@ def read_problem(
     table = find_table(grid, named)
     plan = SavedPlan(table)
     values = Values(table, units, decimal, grid.separator)
+    if "carried" in table.columns:
+        _require_idle_servers(table, values)
     rows = groups_of(table, values, plan.saved_rows())
     if len(rows) > MAX_GROUPS:
         raise too_many_groups()
 
-    records = [plan.restore_numbers(row, _record(table, values, row)) for row in rows]
+    records = [_record(table, values, row) for row in rows]
     if "carried" in table.columns:
         _infer_offered(table, rows, records)
     for row, record in zip(rows, records, strict=True):
@@ -127,12 +129,11 @@ def read_problem(
     names = [_name(table, plan, row) for row in rows] if "name" in table.columns else None
     if integer is None:
         integer = plan.integer(rows)
-    if kappa is None:
-        kappa = _kappa(table, rows, records)
+    total = _kappa(table, rows, records) if kappa is None else kappa
     try:
         return Problem(
             [record["traffic"] for record in records],
-            kappa,
+            total,
             names=names,
             integer=integer,
             weights=column("weight"),
@@ -140,7 +141,11 @@ def read_problem(
             current_servers=column("servers"),
         )
     except ValueError as error:
-        raise TableError(_in_table_terms(str(error), table, rows)) from None
+        message = str(error)
+        if kappa is None and re.match(r"kappa|min_servers add", message):
+            message = message.replace("kappa=", "κ = ").replace("kappa", "κ")
+            message += "; this κ comes from the table, and kappa=NUMBER replaces it"
+        raise TableError(_in_table_terms(message, table, rows)) from None
 
 
 def _record(table: Table, values: Values, row: Row) -> dict[str, float]:
@@ -152,18 +157,23 @@ def _record(table: Table, values: Values, row: Row) -> dict[str, float]:
     return record
 
 
-def _infer_offered(table: Table, rows: list[Row], records: list[dict[str, float]]) -> None:
-    full = [
-        table.row_label(row)
-        for row, record in zip(rows, records, strict=True)
-        if record["carried"] > 0 and record["carried"] >= record["servers"]
-    ]
+def _require_idle_servers(table: Table, values: Values) -> None:
+    """Offered traffic can be inferred only where the servers were not all busy all the time."""
+    full = []
+    for row in table.rows:
+        if not (values.is_blank(row, "carried") or values.is_blank(row, "servers")):
+            carried = values.amount(row, "carried")
+            if carried > 0 and carried >= values.amount(row, "servers"):
+                full.append(table.row_label(row))
     if full:
         raise TableError(
-            f"{listed(full, 12)}: the carried load in {table.title('carried')} is not below the "
+            f"{listed(full)}: the carried load in {table.title('carried')} is not below the "
             f"servers in {table.title('servers')}, which no finite offered traffic explains: "
             "correct or delete each such row, or give offered traffic instead"
         )
+
+
+def _infer_offered(table: Table, rows: list[Row], records: list[dict[str, float]]) -> None:
     carried, servers = ([record[role] for record in records] for role in ("carried", "servers"))
     try:
         offered = offered_traffic(carried, servers)
@@ -191,7 +201,7 @@ def _name(table: Table, plan: SavedPlan, row: Row) -> str:
         return plan.restore_name(row, text)
     if not text:
         raise table.error(row, "name", "the name is missing: name the group, or delete the row")
-    return unicodedata.normalize("NFC", _TERMINAL_CODES.sub("", text)).strip()
+    return unicodedata.normalize("NFC", _TERMINAL_CODES.sub("", text)).replace("\xa0", " ").strip()
 
 
 def _kappa(table: Table, rows: list[Row], records: list[dict[str, float]]) -> float:
@@ -220,6 +230,6 @@ def _in_table_terms(message: str, table: Table, rows: list[Row]) -> str:
     match = re.match(r"(\w+)\[(\d+)\](?: \(.*\))? (?=must|is|of)", message)
     role = roles.get(match[1], match[1]) if match else None
     if match is None or role not in table.columns:
-        return message
+        return re.sub(r"^min_servers", "the minimum servers", message)
     rule = f"the value {message[match.end() :]}: correct it, or delete the row"
     return str(table.error(rows[int(match[2])], role, rule))

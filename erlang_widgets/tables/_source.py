@@ -26,6 +26,8 @@ def read_grid(
     pandas = sys.modules.get("pandas")  # whoever has a DataFrame has imported it
     if pandas is not None and isinstance(source, pandas.DataFrame):
         return read_frame(source)
+    if isinstance(source, str) and "\n" in source:
+        raise TypeError("source is a table's text, not a path: wrap it in io.StringIO")
     if isinstance(source, str | os.PathLike):
         with open(os.path.expanduser(source), "rb") as file:
             content = _contents(file)

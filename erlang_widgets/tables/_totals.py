@@ -4,7 +4,6 @@ import math
 import re
 from decimal import Decimal
 
-from ._errors import TableError
 from ._grid import Row
 from ._headers import words
 from ._layout import Table
@@ -17,6 +16,7 @@ _TOTAL = (
     r"|all(?: (?:groups|cells|sites|wards|routes|trunks|regions|specialties))?$"
 )
 _LABEL = re.compile(rf"\b(?:{_TOTAL})\b")
+_SURE = re.compile(r"(?:sub ?|grand )?totals?|sum|summe|gesamt")
 _MEAN_LABEL = re.compile(r"average|mean|avg")
 _ADDITIVE = ("traffic", "carried", "rate", "servers")
 
@@ -56,8 +56,7 @@ def groups_of(table: Table, values: Values, certain: set[int]) -> list[Row]:
         return table.rows
 
     def amounts(row: Row) -> dict[str, float]:
-        shown = [role for role in roles if row.cell(table.columns[role]) not in ("", "-", "–")]
-        return {role: values.amount(row, role) for role in shown}
+        return {role: values.amount(row, role) for role in roles if not values.is_blank(row, role)}
 
     # A total may stand above or below what it adds up: a section, or the whole table.
     unlabelled, following = _Sum(), {}
@@ -74,7 +73,7 @@ def groups_of(table: Table, values: Values, certain: set[int]) -> list[Row]:
     for row in table.rows:
         if row.number in labels:
             sums = [section, above, unlabelled, following[row.number]]
-            if _is_summary(table, row, labels[row.number], amounts(row), sums):
+            if _is_summary(table, row, labels, amounts(row), sums):
                 section = _Sum()
                 continue
         groups.append(row)
@@ -98,8 +97,9 @@ def _label(table: Table, row: Row) -> str | None:
 
 
 def _is_summary(
-    table: Table, row: Row, label: str, amounts: dict[str, float], sums: list[_Sum]
+    table: Table, row: Row, labels: dict[int, str], amounts: dict[str, float], sums: list[_Sum]
 ) -> bool:
+    label = labels[row.number]
     bare = _LABEL.fullmatch(label) is not None
     if not amounts:
         return bare and row is table.rows[-1]  # a formula that was never calculated
@@ -112,19 +112,23 @@ def _is_summary(
             )
             for total in sums
         )
-    # "Total Oil" may well have the same numbers as the one group before it.
-    sums = [total for total in sums if total.rows > (0 if bare or "subtotal" in label else 1)]
+    # "Total Oil" may well have the same numbers as the one group before it, but among other
+    # totals "North total" is the subtotal of a section of one.
+    subtotal = "subtotal" in label or (label.endswith(" total") and len(labels) > 1)
+    sums = [total for total in sums if total.rows > (0 if bare or subtotal else 1)]
     if any(all(total.matches(amounts, rounded=bare)) for total in sums):
         return True
-    for total in sums if bare else ():
+    for total in sums:
+        matches = total.matches(amounts, rounded=bare)
         near = [math.isclose(amounts[role], total.values[role], rel_tol=0.1) for role in amounts]
-        matches = total.matches(amounts, rounded=True)
-        if total.rows > 1 and (all(near) or any(matches)):
+        # Somme and Soma are places too, but "Total" is hardly ever a group.
+        if (total.rows > 1 and (all(near) or (bare and any(matches)))) or _SURE.fullmatch(label):
             role = list(amounts)[matches.index(False)]
-            raise TableError(
-                f"{table.row_label(row)}, {table.title(role)}: this looks like a total, but the "
-                f"groups add up to {total.values[role]:.10g}, not {amounts[role]:.10g}: "
-                "delete the row if it is a total, or rename it if it is a group"
+            raise table.error(
+                row,
+                role,
+                f"this looks like a total, but the groups add up to {total.values[role]:.10g}, not "
+                f"{amounts[role]:.10g}: delete the row, or rename it if it is a group",
             )
     return False
 

@@ -7,7 +7,8 @@ from ._errors import TableError, quoted
 from ._grid import Row
 from ._headers import clock_format, stated_unit, states_other_than_erlangs
 from ._layout import Table
-from ._numbers import MARK_NAMES, Number, implied_mark, parse_number
+from ._numbers import MARK_NAMES, Number, implied_mark, parse_number, plausible_mark
+from ._plan import VERSION_COLUMN
 from ._units import ERLANG_WORDS, SECONDS, clock_fields, holding_unit, period
 
 _COUNTS = ("servers", "minimum", "kappa")
@@ -36,6 +37,9 @@ class Values:
                 raise TableError(
                     f"{table.title(role)} is not in erlangs: convert it, and head it '{role} (Erl)'"
                 )
+
+    def is_blank(self, row: Row, role: str) -> bool:
+        return row.cell(self._table.columns[role]) in ("", "-", "–")
 
     def amount(self, row: Row, role: str) -> float:
         """The cell's number as written, whatever its unit."""
@@ -111,11 +115,21 @@ class Values:
                         return next(iter(number.readings)), f"{quoted(cell)} in row {row.number}"
                     if number.ambiguous:
                         doubtful = doubtful or cell
+        if not doubtful:
+            return None, ""
+        load, servers = table.columns.get("traffic"), table.columns.get("servers")
+        load = table.columns.get("carried", load)
+        plausible = plausible_mark((row.cell(load), row.cell(servers)) for row in table.rows)
         if separator == "," and "." in doubtful:
-            return ".", "a comma-separated file"
-        for role in self._roles if doubtful else ():
+            disputed = plausible == "," and VERSION_COLUMN not in table.titles
+            return None if disputed else ".", "a comma-separated file"
+        if plausible:
+            return plausible, table.title("servers")
+        for role in self._roles:
             cells = (row.cell(table.columns[role]) for row in table.rows)
-            if mark := implied_mark(cells, counts=role in _COUNTS):
+            mark = implied_mark(cells, counts=role in _COUNTS)
+            # Someone may well type 1.250 for 1.25, unless semicolons show another convention.
+            if mark == "." or (mark and (role in _COUNTS or separator == ";")):
                 return mark, table.title(role)
         return None, ""
 
@@ -153,7 +167,8 @@ class Values:
         usual = {"rate": "arrivals", "holding": "holding time"}
         headers = " and ".join(f"'{usual[role]} {_EXAMPLES[role][0]}'" for role in roles)
         keywords = " and ".join(f"{role}_unit={_EXAMPLES[role][1]!r}" for role in roles)
+        periods = "; a rate may also be per '15 min' or '365 days'" if "rate" in roles else ""
         return TableError(
             f"{table.row_label(row)}, {columns}: the unit of time is unknown: write it in the "
-            f"header, as in {headers}, or give {keywords} (s, min, h, day or week)"
+            f"header, as in {headers}, or give {keywords} (s, min, h, day or week{periods})"
         )

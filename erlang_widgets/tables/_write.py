@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from ..core import Allocation, Frontier
-from ._plan import COLUMNS, EXACT_COLUMN, VERSION, VERSION_COLUMN, WHOLE_COLUMN, as_text, exact_cell
+from ._plan import COLUMNS, EXACT_COLUMN, VERSION, VERSION_COLUMN, WHOLE_COLUMN, as_text, exact_name
 
 _BOM = "\ufeff"  # without it, Excel reads UTF-8 as a local code page
 
@@ -49,10 +49,8 @@ def plan_csv(allocation: Allocation) -> str:
     columns |= {COLUMNS[role]: _numbers(inputs[role]) for role in inputs if role != "traffic"}
     columns[WHOLE_COLUMN] = ["yes" if problem.integer else "no"] * count
     columns[VERSION_COLUMN] = [str(VERSION)] * count
-    columns[EXACT_COLUMN] = [
-        exact_cell(name, {role: float(inputs[role][group]) for role in inputs})
-        for group, name in enumerate(problem.names)
-    ]
+    if any(exact := [exact_name(name) for name in problem.names]):
+        columns[EXACT_COLUMN] = [cell and _quote(cell) for cell in exact]
     return _csv(list(columns), zip(*columns.values(), strict=True))
 
 
@@ -69,7 +67,8 @@ def frontier_csv(frontier: Frontier) -> str:
     """
     if not isinstance(frontier, Frontier):
         raise TypeError(
-            f"frontier_csv takes a Frontier, such as problem.frontier(), not {type(frontier).__name__}"
+            "frontier_csv takes a Frontier, such as problem.frontier(), "
+            f"not {type(frontier).__name__}"
         )
     header = ["point", "lost_traffic_erl", "loss", "worst_blocking", "log10_worst_blocking"]
     for quantity in ("servers", "blocking"):

@@ -3,6 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from ._archive import unpack
@@ -11,6 +12,7 @@ from ._grid import HEAD_ROWS, Cell, Grid, HeaderScore, Row, collect
 from ._typed import as_cell
 
 _LAST_ROW = 1_048_576  # of any sheet that Excel can write
+_TOP_ROWS = 1_000  # a sheet with nothing in these is taken to be empty
 
 
 def read_xlsx(data: bytes, sheet: str | int | None, score: HeaderScore) -> Grid:
@@ -50,7 +52,8 @@ def _named(sheets: list[Any], wanted: str | int) -> Any:
 
 def _only_table(sheets: list[Any], score: HeaderScore) -> Any:
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-    scores = {sheet: score(head) for sheet in visible if (head := collect(_rows(sheet), HEAD_ROWS))}
+    heads = ((sheet, collect(islice(_rows(sheet), _TOP_ROWS), HEAD_ROWS)) for sheet in visible)
+    scores = {sheet: score(head) for sheet, head in heads if head}
     tables = [sheet for sheet in scores if scores[sheet]] or list(scores) or sheets[:1]
     if len(tables) > 1:
         raise TableError(

@@ -1,0 +1,93 @@
+"""Each limit on a table is a refusal that needs little memory."""
+
+import io
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.tables.helpers import ROWS, read, saved, workbook
+
+SHEET = "xl/worksheets/sheet1.xml"
+OPENING = (
+    b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>'
+)
+
+# Reads a table with 200 MB of address space to spare, and prints the refusal.
+UNDER_A_CAP = """
+import resource, sys, openpyxl
+from erlang_widgets import TableError, read_problem
+with open("/proc/self/statm") as statm:
+    cap = int(statm.read().split()[0]) * resource.getpagesize() + 200_000_000
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+try:
+    read_problem(sys.argv[1], 10)
+except TableError as error:
+    print(error)
+"""
+
+
+def with_sheet(*pieces):
+    """A workbook whose sheet data is each (XML, repeats) in turn."""
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(saved(workbook(S=ROWS)))) as source,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in set(source.namelist()) - {SHEET}:
+            target.writestr(name, source.read(name))
+        with target.open(SHEET, "w") as sheet:
+            for xml, repeats in [(OPENING, 1), *pieces, (b"</sheetData></worksheet>", 1)]:
+                for _ in range(repeats):
+                    sheet.write(xml)
+    return packed.getvalue()
+
+
+def understated(data):
+    """The workbook with its last part, the sheet, said to unpack to 1,000 bytes."""
+    at = data.rindex(b"PK\x01\x02") + 24
+    return data[:at] + (1000).to_bytes(4, "little") + data[at + 4 :]
+
+
+ROW = b"<row><c><v>1</v></c></row>"
+TABLES = {
+    "a large file": (lambda: b"1\n" * 10_000_001, "limit of 20 MB"),
+    "many rows": (lambda: b"1\n" * 9_000_000, "limit of 100,000 groups"),
+    "one group too many": (lambda: b"1\n" * 100_001, "limit of 100,000 groups"),
+    "many columns": (lambda: b"1," * 9_000_000, "limit of 16,384 columns"),
+    "many cells": (lambda: (b"1," * 9_000 + b"\n") * 1000, "limit of 3,000,000 cells"),
+    "a huge sheet": (lambda: with_sheet((ROW * 10_000, 1500)), "limit of 60 MB"),
+    "a huge sheet that hides it": (
+        lambda: understated(with_sheet((ROW * 10_000, 1500))),
+        "damaged",
+    ),
+    "a long sheet": (lambda: with_sheet((ROW * 10_000, 50)), "limit of 100,000 groups"),
+    "a huge row": (
+        lambda: with_sheet((b"<row>", 1), (b"<c/>" * 10_000, 200), (b"</row>", 1)),
+        "limit of 2 MB",
+    ),
+    "a wide, sparse sheet": (
+        lambda: with_sheet(
+            *((b'<row><c r="XFD%d"><v>1</v></c></row>' % n, 1) for n in range(1, 9999))
+        ),
+        "limit of 3,000,000 cells",
+    ),
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
+@pytest.mark.parametrize("case", TABLES)
+def test_a_refusal_under_a_cap_on_memory(case, tmp_path):
+    make, limit = TABLES[case]
+    path = tmp_path / "table"
+    path.write_bytes(make())
+    command = [sys.executable, "-c", UNDER_A_CAP, path]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert limit in run.stdout, run.stderr
+
+
+def test_the_most_groups_are_read():
+    text = "name,traffic\n" + "".join(f"g{n},{n % 7}.5\n" for n in range(100_000))
+    problem = read(text, 400_000)
+    assert (len(problem.names), problem.names[-1], problem.traffic[-1]) == (100_000, "g99999", 4.5)
