@@ -1,0 +1,31 @@
+import pytest
+
+from erlang_widgets.cli import main
+
+
+@pytest.fixture
+def table(tmp_path, monkeypatch):
+    """An invented table, in a temporary folder that is the current one."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cells.csv").write_text(
+        "name,traffic,servers\nQuay,9,11\nSüd,4,3\nPark,1,4\n", "utf-8"
+    )
+    return "cells.csv"
+
+
+@pytest.fixture
+def refusal(capsys):
+    """Runs a command that must fail with one line and no output, and returns the line."""
+
+    def run(*words):
+        try:
+            status = main(words)
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        assert status in (1, 2)
+        assert (out, len(err.splitlines())) == ("", 1)
+        assert err.startswith("erlang-widgets: error: ")
+        return err
+
+    return run

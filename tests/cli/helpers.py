@@ -1,0 +1,3 @@
+import sys
+
+PROGRAM = [sys.executable, "-m", "erlang_widgets"]
