@@ -1,0 +1,95 @@
+"""B with its tangent and parabola, beside the traffic that each further server saves."""
+
+import ipywidgets as widgets
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._drawing import palette
+from ...core import erlang_b, erlang_b_derivatives, lost_traffic
+from ...core._checks import MAX_SIZE
+from ...core._format import number
+from ...core._types import Floats
+from .._base import State
+from .._blocking._parts import Words, ample_servers, sample_servers
+from .._chart import Chart
+
+HERE = {"marker": "diamond", "default_size": 110}
+_BELOW_ZERO = -0.16  # room to see a tangent promise negative blocking
+
+
+def signed(value: float, digits: int = 4) -> str:
+    return number(value, digits).replace("-", "−")
+
+
+def point_in_brief(state: State) -> str:
+    at = state["derivatives"]
+    return (
+        f"B({number(state['traffic'], 7)}, {number(state['servers'], 7)}) = {signed(at.value)}, "
+        f"B′ = {signed(at.d_servers)}, B″ = {signed(at.d2_servers)}"
+    )
+
+
+class TangentChart(Chart):
+    """B and its tangent at the chosen servers. A view adds marks of its own."""
+
+    def __init__(self) -> None:
+        super().__init__("Servers x", "Blocking B")
+        self._curve = self.line(palette.BLUE, "B", stroke_width=2.5)
+        self._tangent = self.line(palette.ORANGE, "Tangent", stroke_width=1.8)
+        self.y.span(_BELOW_ZERO, 1.04)
+
+    def draw(self, state: State, *wanted: float) -> tuple[Floats, Floats]:
+        """Returns the servers along the axis, as `sample_servers` does."""
+        a, x, at = state["traffic"], state["servers"], state["derivatives"]
+        grid, whole = sample_servers(self, a, ample_servers(a), x, *wanted)
+        self.show(self._curve, grid, erlang_b(a, grid))
+        self.show(self._tangent, grid, near_chart(at.value + at.d_servers * (grid - x)))
+        return grid, whole
+
+
+def near_chart(blocking: ArrayLike) -> Floats:
+    """Without values so far off the chart that a browser would struggle to draw towards them."""
+    return np.where(np.abs(blocking) < 1e3, blocking, np.nan)
+
+
+class TangentView(widgets.Box):
+    def __init__(self) -> None:
+        self._left = left = TangentChart()
+        left.figure.add_class("erlang-tangent")
+        self._parabola = left.line(palette.GREEN, "Parabola", line_style="dashed", stroke_width=1.8)
+        self._ahead = left.points(palette.BLUE)
+        self._here = left.points(palette.RED, "At x", **HERE)
+
+        self._right = right = Chart("Servers x", "Traffic saved (Erl per server)")
+        self._whole = right.bars(palette.SKY, "By each whole server")
+        self._gain = right.line(palette.PURPLE, "Marginal gain −aB′", stroke_width=2.5)
+        self._gain_here = right.points(palette.RED, **HERE)
+        right.y.span(0.0, 1.04)
+        super().__init__([left, right])
+        self.add_class("erlang-split")
+
+    def draw(self, state: State) -> Words:
+        a, x, at, gain = (state[k] for k in ("traffic", "servers", "derivatives", "marginal_gain"))
+        ahead = min(x + state["step"], MAX_SIZE)
+        left, right, h = self._left, self._right, ahead - x
+        grid, whole = left.draw(state, ahead)
+        moved = grid - x
+        parabola = at.value + at.d_servers * moved + at.d2_servers * moved**2 / 2
+        left.show(self._parabola, grid, near_chart(parabola))
+        true, first = erlang_b(a, ahead), at.value + at.d_servers * h
+        second = first + at.d2_servers * h**2 / 2
+        colors = [palette.ORANGE, palette.GREEN, palette.BLUE]
+        left.show(self._ahead, [ahead] * 3, near_chart([first, second, true]), colors=colors)
+        left.show(self._here, x, at.value)
+
+        right.x.span(left.x.scale.min, left.x.scale.max)
+        right.show(self._whole, whole[1:] - 0.5, -np.diff(lost_traffic(a, whole)))
+        right.show(self._gain, grid, -a * erlang_b_derivatives(a, grid).d_servers)
+        right.show(self._gain_here, x, gain)
+        return Words(
+            f"{point_in_brief(state)}: capacity added here saves {number(gain)} Erl per server. "
+            f"At {number(ahead, 7)} servers, the tangent predicts {signed(first)}, the parabola "
+            f"predicts {signed(second)}, and B is {signed(true)}.",
+            f"{point_in_brief(state)}; at {number(ahead, 7)}: tangent {signed(first)}, "
+            f"parabola {signed(second)}, B {signed(true)}",
+        )
