@@ -28,7 +28,10 @@ def blocking(value: object) -> float:
 
 
 def kappa(value: object, *, name: str = "kappa") -> float:
-    return number(name, value, sign="positive")
+    total = _checks.amounts(value, name, positive=True, limit=np.inf)
+    rule = f"must be within the limit of {_checks.MAX_SIZE:,.0f} servers in all"
+    _checks.require(total <= _checks.MAX_SIZE, total, name, rule)
+    return _checks.single(total, name)
 
 
 def traffic(value: object) -> Floats:

@@ -30,13 +30,13 @@ def newton_efficiency(
         start: The first split, scaled to add up to `kappa`, so shares will do. The default is
             (27), in proportion to traffic.
         method: "printed" is the paper's iteration: it can cancel, and a dropped group never
-            returns. "plain" cures both faults but keeps the paper's equations, so it can crawl.
-            These two report failure in `.outcome`. "logarithms" also takes logarithms of the
-            equations, and either converges or raises.
+            returns. "plain" cures both faults but keeps the paper's equations, so it can crawl,
+            or cycle from a far start. These two report failure in `.outcome`. "logarithms" also
+            takes logarithms of the equations, and either converges or raises.
 
     >>> newton_efficiency([100, 20, 1], 248).servers.round(3)
     array([176.859,  57.814,  13.327])
-    >>> newton_efficiency([100, 20, 1], 248, method="printed").outcome
+    >>> newton_efficiency([300, 4], 600, method="printed").outcome
     'wrong point'
     """
     return _checked_newton("efficiency", traffic, kappa, start, method)

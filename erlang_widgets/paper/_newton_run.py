@@ -115,7 +115,8 @@ class NewtonRun(Trace):
     def order(self) -> Floats:
         """The observed order of convergence, ln(eₖ/eₖ₋₁) / ln(eₖ₋₁/eₖ₋₂) for the errors e.
 
-        It is NaN unless the error fell in both steps and is still above rounding noise.
+        It is NaN unless the error fell in both steps and is still above rounding noise. With
+        three or more groups it wobbles about the true order as the error changes direction.
         """
         error = self.error
         order = np.full(len(error), np.nan)

@@ -40,7 +40,8 @@ def derivative_recursion(traffic: float, servers: float, *, reduced: bool = Fals
     The code carries 1/I₀, I₁/I₀ and I₂/I₀, which cannot overflow. It starts by quadrature at the
     fractional part of `servers`. With `reduced=True` it starts from a rough guess, just far enough
     below min(servers, traffic) for the steps to wipe out the guess's error; the early entries are
-    then rough too. A group too small to leave room for that starts by quadrature.
+    then rough too. A group too small to leave room for that starts by quadrature. In deep overload
+    B″ is a small difference, and loses about as many digits as `traffic` has.
 
     >>> run = derivative_recursion(10, 12.5)
     >>> len(run.servers), round(float(run.blocking[-1]), 5)
