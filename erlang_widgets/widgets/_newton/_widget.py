@@ -1,0 +1,178 @@
+"""The widget itself: its traits, its controls, and which part each change redraws."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+from numpy.typing import ArrayLike
+
+from ... import paper
+from ...core._format import escape, number
+from ...core._groups import PerGroup
+from ...paper import _inputs
+from ...paper._equations import Goal
+from ...paper._iteration import Method
+from .._base import LiveWidget, Result, Setting, State
+from .._controls import NumberSlider, button, caption, choice, column, row
+from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
+from . import _words
+from ._convergence import ConvergenceChart
+from ._simplex import SimplexChart
+
+_SOLVERS = {"efficiency": paper.newton_efficiency, "equity": paper.newton_equity}
+_GOALS = [("Efficient x*", "efficiency"), ("Fairest x**", "equity")]
+_METHODS = [("Printed", "printed"), ("Plain", "plain"), ("Logarithms", "logarithms")]
+_RUN_SETTINGS = ("traffic", "kappa", "goal", "method", "start")
+
+
+class NewtonWidget(LiveWidget):
+    """The iterates of Newton's method for three groups, on contours and on a log plot.
+
+    The arguments are also traits. A bad value raises, and leaves the widget as it was.
+
+    Attributes:
+        traffic: The erlangs offered to three groups. A mapping also names them.
+        kappa: Total servers.
+        goal: "efficiency" to find x*, or "equity" to find x**.
+        method: "printed", "plain" or "logarithms"; see `paper.newton_efficiency`.
+        start: The first split, as shares of `kappa`, or None for the paper's.
+        step: The iterate shown, from 0. Assign -1 for the last, which then stays the last when the
+            other traits change.
+        run: Read-only: the `paper.NewtonRun` that is shown.
+
+    >>> widget = NewtonWidget([50, 20, 5], 80, start=[64, 12, 4], step=-1)
+    >>> widget.goal = "equity"
+    >>> widget.run.iterates[widget.step].round(2)
+    array([50.37, 22.28,  7.35])
+    >>> widget.close()
+    """
+
+    traffic = Setting[tuple[float, ...]]()
+    kappa = Setting[float]()
+    goal = Setting[Goal]()
+    method = Setting[Method]()
+    start = Setting[tuple[float, ...] | None]()
+    step = Setting[int]()
+
+    run = Result[paper.NewtonRun]()
+
+    def __init__(
+        self,
+        traffic: PerGroup = (50, 20, 5),
+        kappa: float = 80,
+        *,
+        goal: Goal = "efficiency",
+        method: Method = "logarithms",
+        start: ArrayLike | None = None,
+        step: int = 0,
+        **box_options: Any,
+    ) -> None:
+        settings = dict(zip(_RUN_SETTINGS, (traffic, kappa, goal, method, start), strict=True))
+        super().__init__(settings | {"step": step}, **box_options)
+
+    def _resolve(self, state: State, changes: State) -> State:
+        new = state | changes | resolve_groups(state, changes)
+        if (size := len(new["traffic"])) != 3:
+            raise ValueError(
+                f"traffic must have three groups, so that a split is a point in a triangle, not "
+                f"{size}: paper.newton_efficiency and paper.newton_equity take any number"
+            )
+        if not isinstance(new["goal"], str) or new["goal"] not in _SOLVERS:
+            raise ValueError(f"goal must be 'efficiency' or 'equity', not {new['goal']!r:.60}")
+        new["kappa"], new["method"] = _inputs.kappa(new["kappa"]), _inputs.method(new["method"])
+        if new["start"] is not None:
+            new["start"] = tuple(_inputs.per_group("start", new["start"], 3).tolist())
+        if not state or any(new[name] != state[name] for name in _RUN_SETTINGS):
+            new["run"] = _SOLVERS[new["goal"]](
+                new["traffic"], new["kappa"], start=new["start"], method=new["method"]
+            )
+        return new | resolve_step(state, changes, len(new["run"].iterates) - 1)
+
+    def _build(self) -> Sequence[widgets.Widget]:
+        attempt = self._attempt
+        self._kappa = NumberSlider(attempt, "Servers κ", self._setter("kappa"), positive=True)
+        self._traffics = [
+            NumberSlider(attempt, f"Traffic a{mark}", partial(self._set_traffic, i), positive=True)
+            for i, mark in enumerate("₁₂₃")
+        ]
+        self._starts = [
+            NumberSlider(attempt, f"Start x{mark}", partial(self._set_start, i))
+            for i, mark in enumerate("₁₂")
+        ]
+        self._papers_start = button(
+            attempt,
+            "Paper's start",
+            lambda: self._change(start=None),
+            "Start with the servers in proportion to traffic",
+        )
+        self._goal = choice(attempt, _GOALS, self._setter("goal"))
+        self._method = choice(attempt, _METHODS, self._setter("method"))
+        self._stepper = Stepper(attempt, "Iterate", self._setter("step"), interval=700)
+        self._simplex = SimplexChart(lambda x1, x2: attempt(lambda: self._start_at(x1, x2)))
+        self._convergence = ConvergenceChart()
+        self._says = widgets.HTML()
+        self._table = widgets.HTML().add_class("erlang-table")
+
+        side = column(
+            row(caption("Find"), self._goal.control, css="erlang-field"),
+            row(caption("Method"), self._method.control, css="erlang-field"),
+            self._kappa,
+            *self._traffics,
+            *self._starts,
+            row(self._papers_start, widgets.HTML("or drag the ◆").add_class("erlang-hint")),
+            self._status,
+            self._table,
+            css="erlang-side",
+        )
+        charts = row(self._simplex, self._convergence, css="erlang-split")
+        main = column(self._stepper, charts, self._says, css="erlang-main")
+        main.layout.flex = "9 1 400px"
+        return [row(side, main, css="erlang-split")]
+
+    def _draw(self, changed: set[str]) -> None:
+        run, step = self.run, self.step
+        if changed & {"traffic", "kappa", "goal"}:
+            self._simplex.show_problem(run)
+        if "run" in changed:
+            self._simplex.show_run(run)
+            self._convergence.show_run(run)
+        self._simplex.show_step(step)
+        self._convergence.show_step(step)
+        self._stepper.show(step, self._state["last"])
+        self._says.value = (
+            f'<p class="erlang-says">{escape(_words.iterate(run, step))}</p>'
+            f'<p class="erlang-hint">{escape(_words.charts(run))}</p>'
+        )
+        self._table.value = _words.table(run, step, group_labels(self._state))
+
+        self._goal.show(self.goal)
+        self._method.show(self.method)
+        self._kappa.show(self.kappa, typical=2 * sum(self.traffic))
+        for slider, traffic in zip(self._traffics, self.traffic, strict=True):
+            slider.show(traffic)
+        for slider, servers in zip(self._starts, run.iterates[0], strict=False):
+            slider.show(float(f"{servers:.6g}"), top=self.kappa)
+        self._papers_start.disabled = self.start is None
+
+    def _summary(self) -> str:
+        run, step = self.run, self.step
+        split = ", ".join(number(servers) for servers in run.iterates[step])
+        ending = f", {run.outcome}" if step == self._state["last"] else ""
+        return f"{self.goal}, {self.method}; iterate {step}: ({split}){ending}"
+
+    def _set_traffic(self, group: int, value: float) -> None:
+        self.traffic = (*self.traffic[:group], value, *self.traffic[group + 1 :])
+
+    def _set_start(self, group: int, value: float) -> None:
+        """The third group gives way first, and then the other one."""
+        if not 0 <= value <= self.kappa:
+            raise ValueError(f"The start must be from 0 to κ = {self.kappa:.10g}, not {value:.10g}")
+        other = min(self.run.iterates[0, 1 - group], self.kappa - value)
+        self._start_at(*((other, value) if group else (value, other)))
+
+    def _start_at(self, x1: float, x2: float) -> None:
+        """A point outside the triangle is moved to its edge."""
+        self._simplex.show_run(self.run)  # in case the marker was dropped where the start stays
+        x1, x2 = max(x1, 0.0), max(x2, 0.0)
+        self.start = (x1, x2, max(self.kappa - x1 - x2, 0.0))

@@ -1,0 +1,50 @@
+"""What NewtonWidget says about an iterate."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core._format import html_table, number, percent
+from ...paper import NewtonRun
+
+
+def iterate(run: NewtonRun, step: int) -> str:
+    """How this iterate came about and how good it is, and at the end how the run ended."""
+    target, event = "x*" if run.goal == "efficiency" else "x**", run.events[step]
+    error = run.error[step]
+    distance = f"{number(error, 3)} servers from {target}"
+    if error < 1e-12 * run.kappa:
+        distance = f"on {target}, but for rounding"
+    if event == "start":
+        text = f"The start is {distance}."
+    elif event == "outside":
+        text = "This step left the triangle: a group has fewer than no servers."
+    elif event == "restart":
+        text = f"The smallest group left is dropped for good. The others start again, {distance}."
+    else:
+        text = f"This iterate is {distance}."
+        if run.method != "printed" and run.dropped[step].any():
+            text += " A group that the step would push below zero is held at zero."
+        if np.isfinite(order := run.order[step]):
+            text += f" The observed order of convergence is {order:.2f}."
+    return f"{text} {run.message}" if step == len(run.iterates) - 1 else text
+
+
+def charts(run: NewtonRun) -> str:
+    objective, values = (
+        ("lost traffic", "gains") if run.goal == "efficiency" else ("worst blocking", "blockings")
+    )
+    return (
+        f"Each point of the triangle is a split, and each contour joins splits with the same "
+        f"{objective}. The residual is ln(largest / smallest) of the groups' {values}."
+    )
+
+
+def table(run: NewtonRun, step: int, labels: Sequence[str]) -> str:
+    """Each group's servers, and the two values of which the method levels one."""
+    rows = [["Group", "Servers", "Gain −aB′", "Blocking"]]
+    columns = labels, run.iterates[step], run.gain[step], run.log_blocking[step]
+    for label, servers, gain, log_blocking in zip(*columns, strict=True):
+        values = ["–", "–"] if servers < 0 else [number(gain), percent(log_blocking)]
+        rows.append([label, number(servers, 5), *values])
+    return html_table("", rows)
