@@ -1,5 +1,7 @@
 """B with its tangent and parabola, beside the traffic that each further server saves."""
 
+from typing import Any
+
 import ipywidgets as widgets
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +15,7 @@ from .._base import State
 from .._blocking._parts import Words, ample_servers, sample_servers
 from .._chart import Chart
 
-HERE = {"marker": "diamond", "default_size": 110}
+HERE: dict[str, Any] = {"marker": "diamond", "default_size": 110}
 _BELOW_ZERO = -0.16  # room to see a tangent promise negative blocking
 
 

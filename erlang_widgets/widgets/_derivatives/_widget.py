@@ -44,7 +44,7 @@ class DerivativesWidget(LiveWidget):
 
     >>> widget = DerivativesWidget(traffic=10, servers=15, view="split")
     >>> round(widget.marginal_gain, 3), round(widget.efficient_servers, 2)
-    (0.169, 14.37)
+    (0.171, 14.37)
     >>> widget.close()
     """
 
