@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from ..core import Allocation, Frontier
 from . import mpl, palette
@@ -47,6 +47,6 @@ def frontier_figure(frontier: Frontier, ax: Axes | None, selection: Allocation |
         axis.set_ticks(list(marks), list(marks.values()))
         limit(low, high)
     mpl.tidy(ax, plane.x_label, plane.y_label)
-    ax.legend(frameon=False, labelspacing=0.7)
+    ax.legend(labelspacing=0.8, fontsize="small")
     ax.set_title(f"Best trade-offs for κ = {problem.kappa:,.10g} servers")
-    return cast("Figure", ax.figure.figure)
+    return ax.figure.figure

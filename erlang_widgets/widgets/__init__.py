@@ -1,1 +1,1 @@
-"""Live widgets. Import them from `erlang_widgets`."""
+"""The live widgets and the parts that they share. Import the widgets from `erlang_widgets`."""

@@ -20,7 +20,6 @@ from ._tree import set_class
 Attempt = Callable[[Callable[[], object]], bool]
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,9})?", re.IGNORECASE)
-_MOST_STOPS = 400
 
 
 def read_number(text: str, what: str) -> Decimal:
@@ -123,6 +122,7 @@ class Slider(Bound):
         super().__init__(attempt, slider, lambda stop: on_change(self._value_at(stop)))
         slider.add_class("erlang-slider")
         self._step, self._whole = 0.0, False
+        self._shown: tuple[object, ...] = ()
 
     def show_value(
         self, value: float, *, whole: bool = False, typical: float = 0.0, top: float | None = None
@@ -132,15 +132,19 @@ class Slider(Bound):
         It never changes under a hand that is dragging it.
         """
         slider, same_kind = self.control, self._step > 0 and whole == self._whole
+        if (value, whole, typical, top, slider.value) == self._shown:
+            return
+        request = value, whole, typical, top
         if top is None:
             wanted = max(2 * max(value, typical), 1e-12) if value or typical else 10.0
             if same_kind and value == self._value_at(slider.value) and typical <= self._top:
                 return
             fits = same_kind and 0.55 * wanted <= self._top <= 4 * wanted
             top = self._top if fits else max(wanted, 10.0 * whole)
-        self._step, self._whole = max(round_up(top / _MOST_STOPS), float(whole)), whole
+        self._step, self._whole = _step_for(top, whole), whole
         stops = max(math.ceil(top / self._step - 1e-9), 2)
         self.show(round(min(value / self._step, stops)), max=stops)
+        self._shown = (*request, slider.value)
 
     @property
     def _top(self) -> float:
@@ -148,6 +152,11 @@ class Slider(Bound):
 
     def _value_at(self, stop: int) -> float:
         return float(f"{stop * self._step:.12g}")
+
+
+def _step_for(top: float, whole: bool) -> float:
+    """About a pixel's worth. Whole numbers get finer steps, so that an arrow key moves by one."""
+    return max(round_up(top / 2000), 1.0) if whole else round_up(top / 400)
 
 
 class NumberSlider(widgets.Box):

@@ -38,7 +38,7 @@ def _draw_chart(ax: Axes, chart: Chart) -> None:
             draw = {bqplot.Lines: _lines, bqplot.Scatter: _points, bqplot.Bars: _bars}[type(mark)]
             draw(ax, mark, 2 + order)
     for ours, theirs in ((chart.x, ax.xaxis), (chart.y, ax.yaxis)):
-        slant = {"rotation": 55, "ha": "right"} if ours.model.tick_rotate else {}
+        slant: dict[str, Any] = {"rotation": 55, "ha": "right"} if ours.model.tick_rotate else {}
         labels = list(ours.ticks.values())
         theirs.set_ticks(list(ours.ticks), labels, parse_math=False, fontsize=9, **slant)
     ax.set(xlim=(chart.x.scale.min, chart.x.scale.max), ylim=(chart.y.scale.min, chart.y.scale.max))
@@ -84,10 +84,10 @@ def _points(ax: Axes, mark: bqplot.Scatter, order: int) -> None:
         zorder=order,
     )
     if mark.display_names and mark.names is not None:
-        right, down = mark.label_display_horizontal_offset, mark.label_display_vertical_offset
-        offset = 0.75 * right, -0.75 * down
+        right, up = mark.label_display_horizontal_offset, mark.label_display_vertical_offset
+        offset = 0.8 * (right or 4), 0.8 * (up or 4)
         for name, x, y in zip(mark.names, mark.x, mark.y, strict=False):
-            style: dict[str, Any] = {"va": "center", "fontsize": 9, "parse_math": False}
+            style: dict[str, Any] = {"fontsize": 9, "parse_math": False}
             ax.annotate(name, (x, y), offset, textcoords="offset points", zorder=order, **style)
 
 

@@ -18,7 +18,7 @@ from ._chart import Chart
 class SplitCharts(widgets.Box):
     """Groups that are held at the cap have their own colour, which `held_label` explains."""
 
-    def __init__(self, held_label: str = "At the cap", free_label: str = "Below the cap") -> None:
+    def __init__(self, held_label: str = "Held at the cap", free_label: str = "Free") -> None:
         self.servers, self.blocking = self._charts = [
             Chart("", label, height=196, left=74, bottom=70) for label in ("Servers", "Blocking")
         ]

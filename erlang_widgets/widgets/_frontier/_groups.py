@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from ...core import Problem
 from .._controls import Attempt, Slider, TextBox, button, read_number, row, write_number
-from .._tree import close_all, set_class, set_shown
+from .._tree import close_all, set_shown
 from ._state import COLUMNS, fresh_names, settings_of
 
 PAGE_SIZE = 25
@@ -42,17 +42,16 @@ class GroupTable(widgets.VBox):
             "button": widgets.ButtonStyle(),
         }
         self._list = widgets.VBox().add_class("erlang-rows")
-        self._extras = widgets.ToggleButton(
+        self.extras = widgets.ToggleButton(
             description="More columns", tooltip="Weights, minimum servers and today's servers"
         )
-        self._extras.observe(lambda c: set_class(self, "erlang-extras", c.new), "value")
         self._back = button(attempt, "‹", partial(self._turn, -1), "Previous page")
         self._next = button(attempt, "›", partial(self._turn, 1), "Next page")
         self._place = widgets.HTML()
         self._pager = row(self._back, self._place, self._next)
         add = button(attempt, "Add a group", self._add)
         header = widgets.HTML(_HEADER).add_class("erlang-hint")
-        super().__init__([header, self._list, row(add, self._extras, self._pager)])
+        super().__init__([header, self._list, row(add, self.extras, self._pager)])
 
     @property
     def page(self) -> slice:
@@ -68,7 +67,7 @@ class GroupTable(widgets.VBox):
 
         has_extras = any(getattr(problem, column) is not None for column in COLUMNS)
         if has_extras and not self._had_extras:
-            self._extras.value = True
+            self.extras.value = True
         self._had_extras = has_extras
         last = self._first + len(self.rows)
         self._place.value = f"{self._first + 1:,}–{last:,} of {size:,}"

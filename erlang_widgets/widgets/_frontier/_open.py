@@ -3,11 +3,15 @@
 import inspect
 import io
 from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
+from ...core import Problem
 from ...tables import read_problem
+from ...tables._errors import MissingKappaError
+from ...tables._plan import WHOLE_COLUMN
 from .._controls import Attempt, button, column, row
 from .._tree import close_all, set_shown
 
@@ -23,12 +27,35 @@ _HELP = (
     "file with <code>read_problem</code>."
 )
 
-# Given a way to read the table, which takes `read_problem`'s `kappa`, and a name for the table.
-Opener = Callable[[Callable[..., Any], str], object]
+
+class Source(NamedTuple):
+    """A table from the page, with the keywords that its reader was given."""
+
+    name: str
+    content: bytes | str
+    options: dict[str, Any]
+
+    def read(self, shown: Problem) -> tuple[Problem, str]:
+        """The problem, and a note. What the table is silent on stays as it is in `shown`."""
+        try:
+            problem, note = self._read(), ""
+        except MissingKappaError:
+            problem = self._read(shown.kappa)
+            note = f" It gives no κ, so κ stays at {shown.kappa:.10g}."
+        content = self.content.encode() if isinstance(self.content, str) else self.content
+        if shown.integer and WHOLE_COLUMN.encode() not in content:
+            with suppress(ValueError):  # its κ or its minimums may rule whole servers out
+                problem = problem.replace(integer=True)
+        return problem, note
+
+    def _read(self, kappa: float | None = None) -> Problem:
+        content = self.content
+        file = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
+        return read_problem(file, kappa, **self.options)
 
 
 class OpenPanel(widgets.VBox):
-    def __init__(self, attempt: Attempt, on_open: Opener) -> None:
+    def __init__(self, attempt: Attempt, on_open: Callable[[Source], object]) -> None:
         self._attempt, self._on_open = attempt, on_open
         self._last: tuple[bytes | str, str] = ("", "")
         self._slot = row(self._new_upload())
@@ -91,10 +118,6 @@ class OpenPanel(widgets.VBox):
             if text := box.value.strip():
                 options[keyword] = int(text) if text.isdecimal() else text
 
-        def read(**more: Any) -> Any:
-            source = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
-            return read_problem(source, **options, **more)
-
         set_shown(self._remedies, True)
-        self._on_open(read, name)
+        self._on_open(Source(name, content, options))
         set_shown(self._remedies, bool(options))

@@ -10,7 +10,7 @@ from ..._drawing import palette
 from ..._drawing.scene import Landmark, Plane, landmarks
 from ...core import Allocation
 from ...core._format import amount, escape, percent
-from ...core._types import Floats
+from ...core._types import Ints
 from .._chart import Chart
 from .._controls import Attempt
 from ._state import Pin, Solved
@@ -26,7 +26,10 @@ class FrontierPlot(Chart):
         self.figure.add_class("erlang-frontier")
         self._tip = widgets.HTML().add_class("erlang-tip")
         pointed = {"tooltip": self._tip, "tooltip_style": {"opacity": 1}}
-        named = {"label_display_horizontal_offset": 11, "label_display_vertical_offset": -7}
+        named: dict[str, Any] = {
+            "label_display_horizontal_offset": 11,
+            "label_display_vertical_offset": 5,
+        }
 
         self._curve = self.line(palette.BLUE)
         self._better = self.line(
@@ -46,7 +49,7 @@ class FrontierPlot(Chart):
             palette.PURPLE, marker="cross", default_size=110, **named, **pointed
         )
         self._named = self.points(
-            palette.ORANGE, marker="square", default_size=80, **named, **pointed
+            palette.ORANGE, marker="square", default_size=100, **named, **pointed
         )
 
         self._point_at: dict[Any, Callable[[int], Landmark]] = {}
@@ -71,8 +74,7 @@ class FrontierPlot(Chart):
         behind = {"Fractional servers": palette.GREY} if whole else {"Frontier": palette.BLUE}
         self.show(self._curve, *plane.place(curve), colors=list(behind.values()), key=behind)
 
-        rows = np.linspace(0, len(frontier) - 1, min(len(frontier), _MOST_POINTS)).round()
-        rows = rows.astype(int)
+        rows = _spread(len(frontier))
         self._point_at[self._points] = lambda i: Landmark("", frontier[rows[i]])
         better = frontier.dominates(today)[rows] if today is not None else np.zeros(1, bool)
         self.show(
@@ -128,13 +130,10 @@ class FrontierPlot(Chart):
         self.show(self._better, [left, x, x, left], [y, y, bottom, bottom])
 
     def _show_pins(self, pins: Sequence[Pin]) -> None:
-        def with_gap(values: Floats) -> Floats:
-            return np.append(
-                values[np.linspace(0, values.size - 1, 100).round().astype(int)], np.nan
-            )
-
-        curves = [self._plane.place(pin.frontier) for pin in pins]
-        x, y = (np.hstack([[], *(with_gap(curve[i]) for curve in curves)]) for i in (0, 1))
+        x, y = np.empty(0), np.empty(0)
+        for pin in pins:
+            rows, (xs, ys) = _spread(len(pin.frontier)), self._plane.place(pin.frontier)
+            x, y = np.hstack([x, xs[rows], np.nan]), np.hstack([y, ys[rows], np.nan])
         self.show(self._pinned, x, y, key={"Pinned": palette.GREY})
 
     def _found(self, mark: Any, event: dict[str, Any]) -> Landmark | None:
@@ -153,3 +152,8 @@ class FrontierPlot(Chart):
                 loss.format(amount(point.log_loss)),
             ]
             self._tip.value = "<br>".join(lines)
+
+
+def _spread(count: int) -> Ints:
+    """The rows to draw of `count`: both ends, and evenly between."""
+    return np.linspace(0, count - 1, min(count, _MOST_POINTS)).round().astype(np.int64)

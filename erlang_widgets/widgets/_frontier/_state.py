@@ -35,7 +35,7 @@ class Pin(NamedTuple):
 
 
 def resolve(state: State, changes: State) -> State:
-    new = {"pins": ()} | state | changes
+    new: State = {"pins": ()} | state | changes
     if (cap := new["max_blocking"]) is not None:
         log_probability(cap, "max_blocking")
         cap = new["max_blocking"] = cap if isinstance(cap, Decimal) else float(cap)

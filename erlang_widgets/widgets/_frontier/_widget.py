@@ -1,6 +1,7 @@
 """The widget itself: its traits, its layout, and which part each change redraws."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, Self
 
 import bqplot
@@ -10,22 +11,21 @@ from ...core import Allocation, Frontier, Problem
 from ...core._format import amount, escape, number, percent
 from ...core._groups import PerGroup
 from ...core._problem import FIELDS
-from ...tables._errors import MissingKappaError
 from .._base import LiveWidget, Result, Setting, State
 from .._controls import NumberSlider, button, checkbox, column, row
 from .._split_charts import SplitCharts
-from .._tree import set_shown
+from .._tree import set_class, set_shown
 from . import _state, _words
 from ._cap import CapControl
 from ._groups import GroupTable
-from ._open import OpenPanel
+from ._open import OpenPanel, Source
 from ._panels import Panels
 from ._plot import MOST_PINS, FrontierPlot
 from ._state import Cap, Pin, cap_of, settings_of
 
 _EXAMPLE = {"North": 50, "Centre": 20, "Harbour": 5}
 _EXAMPLE_KAPPA = 80
-_MANY_GROUPS, _MUCH_TRAFFIC = 300, 1e5  # from here on, solving may take a second
+_MANY_GROUPS, _MANY_SERVERS = 300, 1e5  # from here on, solving may take a second
 
 
 class FrontierWidget(LiveWidget):
@@ -110,9 +110,11 @@ class FrontierWidget(LiveWidget):
         return _state.resolve(state, changes)
 
     def _is_slow(self, changes: State) -> bool:
-        traffic = changes.get("traffic", ())
-        size = max(len(self.traffic), len(traffic) if isinstance(traffic, Sequence) else 0)
-        large_whole = changes.get("integer", self.integer) is True and self.kappa > _MUCH_TRAFFIC
+        size, kappa = len(self.traffic), self.kappa
+        with suppress(TypeError, ValueError, OverflowError):  # resolving will report these
+            size = len(changes.get("traffic", self.traffic))
+            kappa = float(changes.get("kappa", kappa))
+        large_whole = changes.get("integer", self.integer) is True and kappa > _MANY_SERVERS
         return size > _MANY_GROUPS or large_whole or super()._is_slow(changes)
 
     def _build(self) -> Sequence[widgets.Widget]:
@@ -141,6 +143,7 @@ class FrontierWidget(LiveWidget):
 
         inputs = (self._kappa, row(self._whole.control, self._load), self._groups, self._status)
         side = column(*inputs, css="erlang-side")
+        self._groups.extras.observe(lambda c: set_class(side, "erlang-extras", c.new), "value")
         main = column(self._plot, self._cap, choices, css="erlang-main")
         top = row(side, main, css="erlang-split")
         return top, self._says, self._bars, self._panels, self._lower_status
@@ -211,12 +214,8 @@ class FrontierWidget(LiveWidget):
         finally:
             self._lower_status.value, self._status.value = self._status.value, ""
 
-    def _open(self, read: Callable[..., Problem], name: str) -> None:
+    def _open(self, source: Source) -> None:
         with self._busy():
-            try:
-                problem, note = read(), ""
-            except MissingKappaError:
-                problem = read(kappa=self.kappa)
-                note = f" It gives no κ, so κ stays at {self.kappa:.10g}."
+            problem, note = source.read(self.problem)
             self._change(**settings_of(problem), max_blocking=None)
-        self._say(f"Read {name}: {_words.load(problem)}.{note}")
+        self._say(f"Read {source.name}: {_words.load(problem)}.{note}")
