@@ -48,13 +48,14 @@ def algorithm_1(
     bottom = min(top, float(log_blocking(a, fair.solution).max()))
     # ln(β* − jδ) for j = 0 … N_p, without forming a β that may be too small for a float.
     log_caps = top + np.log1p(np.arange(n_points + 1) / (n_points + 1) * np.expm1(bottom - top))
-    delta = float(np.exp(top) * abs(np.expm1(bottom - top)) / (n_points + 1))
+    log_delta = top + np.log(-np.expm1(bottom - top) / (n_points + 1)) if bottom < top else -np.inf
 
     record = StepRecorder(a, top)
     if efficient.converged and fair.converged:
-        steps = [record.start(efficient, delta), *_travel(efficient, log_caps[1:], record)]
+        steps = [record.start(efficient, log_delta), *_travel(efficient, log_caps[1:], record)]
     else:
         steps = [record.failure(0, fair if efficient.converged else efficient)]
+    delta = float(np.exp(log_delta))
     return AlgorithmRun(a, kappa, efficient, fair, top, bottom, delta, tuple(steps))
 
 

@@ -1,9 +1,8 @@
 """Turn what Algorithm 1 does into named steps, so that the algorithm holds no bookkeeping."""
 
-from decimal import Context, Decimal
-
 import numpy as np
 
+from ..core._format import amount, percent
 from ..core._types import Floats, Ints
 from ._algorithm_run import AlgorithmStep, StepName
 from ._equations import log_blocking
@@ -20,15 +19,15 @@ class StepRecorder:
         self._points = 0
         self._move_to(np.zeros_like(traffic))
 
-    def start(self, efficient: NewtonRun, delta: float) -> AlgorithmStep:
+    def start(self, efficient: NewtonRun, log_delta: float) -> AlgorithmStep:
         self._move_to(efficient.servers)
-        size = f"{delta:.4g}" if delta > 0 or self._log_cap > -700 else "(β* − β**)/(N_p + 1)"
-        message = f"Start at x*, with the cap β = {_from_log(self._log_cap)} and δ = {size}."
+        size = percent(log_delta)
+        message = f"Start at x*, with the cap β = {percent(self._log_cap)} and δ = {size}."
         return self._step("start", 2, message)
 
     def lower_cap(self, log_cap: float) -> AlgorithmStep:
         self._log_cap = float(log_cap)
-        return self._step("lower cap", 5, f"Lower the cap by δ, to β = {_from_log(log_cap)}.")
+        return self._step("lower cap", 5, f"Lower the cap by δ, to β = {percent(log_cap)}.")
 
     def raise_fixed(self, servers: Floats, fixed: Ints) -> AlgorithmStep:
         self._fixed[fixed] = True
@@ -50,7 +49,7 @@ class StepRecorder:
     def check(self, log_worst: float, too_high: bool) -> AlgorithmStep:
         verdict = "is above" if too_high else "meets"
         message = (
-            f"The worst blocking of a free group, M = {_from_log(log_worst)}, {verdict} the cap."
+            f"The worst blocking of a free group, M = {percent(log_worst)}, {verdict} the cap."
         )
         return self._step("check", 14, message)
 
@@ -67,8 +66,8 @@ class StepRecorder:
         self._points += 1
         log_lost = np.logaddexp.reduce(np.log(self._traffic) + self._log_blocking)
         message = (
-            f"Pareto point {self._points}: {_from_log(log_lost)} Erl lost, "
-            f"worst blocking {_from_log(self._log_cap)}."
+            f"Pareto point {self._points}: {amount(log_lost)} Erl lost, "
+            f"worst blocking {percent(self._log_cap)}."
         )
         return self._step("point", 20, message)
 
@@ -103,10 +102,3 @@ class StepRecorder:
 
 def _groups(count: int, kind: str) -> str:
     return f"the {kind} group" if count == 1 else f"the {count} {kind} groups"
-
-
-def _from_log(log_value: float) -> str:
-    """Write exp(log_value) to four digits, even if it is too small for a float."""
-    if log_value > -700:
-        return f"{np.exp(log_value):.4g}"
-    return f"{Decimal(float(log_value)).exp(Context(prec=4, Emin=-(10**15))):e}"

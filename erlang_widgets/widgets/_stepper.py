@@ -55,10 +55,12 @@ class Stepper(widgets.Box):
         self._back = button(attempt, "‹ Back", lambda: go_to(self._step - 1), "One step back")
         self._next = button(attempt, "Next ›", lambda: go_to(self._step + 1), "One step on")
         self._next.button_style = "primary"
-        player = widgets.Play(interval=interval, show_repeat=False, layout={"flex": "none"})
+        player = widgets.Play(interval=interval, show_repeat=False, layout={"width": "auto"})
         slider = widgets.IntSlider(readout=False).add_class("erlang-slider")
         self._movers = [Bound(attempt, control, go_to) for control in (player, slider)]
-        self._place = widgets.HTML(layout={"flex": "none", "min_width": "104px"})
+        self._place = widgets.HTML(
+            layout={"flex": "none", "min_width": "112px", "margin": "0 0 0 8px"}
+        )
         scrubber = row(slider, self._place, css="erlang-field")
         super().__init__([self._back, self._next, player, scrubber])
         self.add_class("erlang-row").add_class("erlang-stepper")

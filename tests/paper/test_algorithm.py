@@ -101,7 +101,7 @@ def test_steps_tell_the_story():
 def test_messages_state_blocking_below_the_smallest_float():
     run = algorithm_1([1000, 10], 5000, 1)
     blocking = exact(10, run.servers[0, 1]).value
-    assert f"worst blocking {float(blocking * 10**1218):.3f}e-1218" in run.steps[-1].message
+    assert f"worst blocking {float(blocking * 10**1218):.2f}e-1218" in run.steps[-1].message
 
 
 @pytest.mark.parametrize("method", ["plain", "printed"])

@@ -9,7 +9,7 @@ _LINES = {
     "start": (2, 0, "Start at x*, with the cap β = β*"),
     "lower cap": (5, 1, "Lower the cap β by δ"),
     "raise fixed": (8, 1, "Raise the fixed groups to meet β (XERL)"),
-    "reallocate": (12, 2, "Reallocate the rest to the free groups (ALLOC)"),
+    "reallocate": (12, 2, "Reallocate to the free groups (ALLOC)"),
     "check": (14, 2, "Check: is a free group above β?"),
     "fix": (17, 2, "If so, fix the smallest, and go to 12"),
     "point": (20, 1, "Write the Pareto point, and go to 5"),
@@ -31,11 +31,11 @@ def listing(step: AlgorithmStep) -> str:
 
 
 def sentence(run: AlgorithmRun, step: AlgorithmStep) -> str:
-    text = step.message
-    if overspent(step):
-        text += f" For now, {number(step.servers.sum(), 5)} of {number(run.kappa, 6)} are in use."
+    text, excess = step.message, step.servers.sum() - run.kappa
+    if overspent(step) and excess > 1e-9 * run.kappa:
+        text += f" For now, the total is {number(excess, 3)} above κ."
     if step.name == "start" and run.traffic.min() == run.traffic.max():
         text += " With equal traffics the efficient split is also the fairest, so nothing moves."
     if step is run.steps[-1]:
         text += " That is the last: one more δ would reach x**."
-    return f'<p class="erlang-says"><b>{step.name.capitalize()}.</b> {escape(text)}</p>'
+    return f'<p class="erlang-says"><b>Line {step.line}.</b> {escape(text)}</p>'

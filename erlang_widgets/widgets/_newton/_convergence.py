@@ -16,7 +16,8 @@ class ConvergenceChart(Chart):
         self._error = self.line(
             palette.PURPLE, "Error (servers)", line_style="dashed", marker="square", marker_size=22
         )
-        self._residual = self.line(palette.BLUE, "Residual", marker="circle", marker_size=30)
+        self._residual = self.line(palette.BLUE, "Residual")
+        self._dots = self.points(palette.BLUE, default_size=30)  # A line would mark its gaps too.
         self._current = self.points(palette.RED, default_size=260, fill=False, stroke_width=2.5)
 
     def show_run(self, run: NewtonRun) -> None:
@@ -29,4 +30,5 @@ class ConvergenceChart(Chart):
         errors, residuals = self._logs[:, : step + 1]
         self.show(self._error, np.arange(step + 1), errors)
         self.show(self._residual, np.arange(step + 1), residuals)
+        self.show(self._dots, np.arange(step + 1), residuals)
         self.show(self._current, step, residuals[-1])

@@ -10,8 +10,8 @@ from ...paper import NewtonRun
 from .._chart import Chart
 
 _LEVELS = np.array([0.04, 0.1, 0.18, 0.28, 0.4, 0.54, 0.7, 0.86])  # of the way to the worst corner
-_RADII = np.linspace(0, 1, 14) ** 1.5
-_RAYS = 96
+_RADII = np.linspace(0, 1, 12) ** 1.5
+_RAYS = 144
 _MARGIN = 0.4  # of κ: the most that the axes widen for an iterate outside the triangle
 
 
@@ -57,25 +57,33 @@ def contours(run: NewtonRun) -> tuple[Floats, Floats]:
     The objective is convex, so it rises along each ray from the solution and crosses each level
     once. Where a ray meets the edge first, the curve follows the edge.
     """
-    corners = run.kappa * np.eye(3) - run.solution
-    angles = np.linspace(-np.pi, np.pi, _RAYS, endpoint=False)
-    directions = np.column_stack([np.cos(angles), np.sin(angles), -np.cos(angles) - np.sin(angles)])
-    room = np.where(directions < -1e-9, run.solution / np.maximum(-directions, 1e-9), np.inf)
-    rays = np.vstack([directions * room.min(axis=1, keepdims=True), corners])
-    order = np.argsort(np.append(angles, np.arctan2(corners[:, 1], corners[:, 0])))
 
     def heights(rays: Floats, shares: Floats) -> Floats:
         return run.log_objective(np.maximum(run.solution + shares[:, None] * rays[:, None], 0))
 
+    rays = _rays(run.solution, run.kappa)
     sampled = heights(rays, _RADII)
-    worst = np.argmax(sampled[-3:, -2])
-    levels = heights(corners[[worst]], _LEVELS)[0]
+    to_corners = heights(run.kappa * np.eye(3) - run.solution, _LEVELS)
+    levels = to_corners[np.argmax(to_corners[:, -1])]
     # Near a smooth minimum the height grows as the square of the radius, and at a kink linearly.
     power = 0.5 if run.goal == "efficiency" else 1.0
     levels, sampled = (np.maximum(h - sampled[0, 0], 0) ** power for h in (levels, sampled))
     shares = np.array([np.interp(levels, along, _RADII) for along in sampled])
-    curves = (run.solution + shares.T[:, :, None] * rays)[:, [*order, order[0]]]
+    curves = run.solution + shares.T[:, :, None] * rays
     return curves[..., 0], curves[..., 1]
+
+
+def _rays(centre: Floats, kappa: float) -> Floats:
+    """Vectors from `centre` to the edge, once round: at even angles, and evenly along each side."""
+    corners = kappa * np.eye(3)
+    sides = np.linspace(corners, np.roll(corners, 1, axis=0), _RAYS // 6, endpoint=False)
+    along = sides.reshape(-1, 3) - centre
+    even = np.linspace(-np.pi, np.pi, _RAYS // 2, endpoint=False)
+    angles = np.sort(np.append(even, np.arctan2(along[:, 1], along[:, 0])))
+    angles = np.append(angles, angles[0])
+    directions = np.column_stack([np.cos(angles), np.sin(angles), -np.cos(angles) - np.sin(angles)])
+    room = np.where(directions < -1e-9, centre / np.maximum(-directions, 1e-9), np.inf)
+    return directions * room.min(axis=1, keepdims=True)
 
 
 def _within_reach(points: Floats, reach: float) -> Floats:

@@ -11,14 +11,16 @@ from ...paper import NewtonRun
 def iterate(run: NewtonRun, step: int) -> str:
     """How this iterate came about and how good it is, and at the end how the run ended."""
     target, event = "x*" if run.goal == "efficiency" else "x**", run.events[step]
-    error = run.error[step]
+    error, at_end = run.error[step], step == len(run.iterates) - 1
+    if at_end and not run.converged:
+        return run.message
     distance = f"{number(error, 3)} servers from {target}"
     if error < 1e-12 * run.kappa:
         distance = f"on {target}, but for rounding"
     if event == "start":
         text = f"The start is {distance}."
     elif event == "outside":
-        text = "This step left the triangle: a group has fewer than no servers."
+        text = "This step left the triangle: it gives a group a negative number of servers."
     elif event == "restart":
         text = f"The smallest group left is dropped for good. The others start again, {distance}."
     else:
@@ -27,7 +29,7 @@ def iterate(run: NewtonRun, step: int) -> str:
             text += " A group that the step would push below zero is held at zero."
         if np.isfinite(order := run.order[step]):
             text += f" The observed order of convergence is {order:.2f}."
-    return f"{text} {run.message}" if step == len(run.iterates) - 1 else text
+    return f"{text} {run.message}" if at_end else text
 
 
 def charts(run: NewtonRun) -> str:
