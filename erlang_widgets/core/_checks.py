@@ -19,7 +19,7 @@ WIDE_DECIMALS = Context(prec=20, Emin=MIN_EMIN, Emax=MAX_EMAX)
 def as_floats(value: object, argument: str, names: Sequence[str] | None = None) -> Floats:
     """`value` as a float array. Text, booleans and the like are refused, not converted."""
     if isinstance(value, np.ma.MaskedArray):
-        value = value.astype(object).filled(math.nan)
+        value = np.ma.filled(value.astype(object), math.nan)
     typed = hasattr(value, "dtype") or type(value) is float
     try:
         array = np.asarray(value, dtype=None if typed else object)

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from . import _newton
+from ._interpolant import Interpolant
 from ._newton import Groups, Splits
 from ._tradeoff import Tradeoff
 from ._types import Floats
@@ -12,40 +13,45 @@ from ._types import Floats
 _PILOT_POINTS = 14
 _UNEVEN = 2.0  # a gap this many times the mean makes the points be spread again
 _RESPREADS = 4
+_EVEN = np.array([0.25, 0.5, 0.75])
+_CROWD = np.outer([-1.0, 1.0], [1e-1, 1e-2, 1e-3, 1e-5, 1e-8]).ravel()
 
 
 class ContinuousSolver:
-    """Solves one problem, and remembers its two ends."""
+    """Solves one problem, and remembers its two ends and the rough shape of the curve between."""
 
     def __init__(self, groups: Groups) -> None:
         self.groups = groups
 
     @cached_property
     def fair(self) -> Splits:
-        return _newton.fairest(self.groups)
+        return self._ends.row(1)
 
     @cached_property
     def efficient(self) -> Splits:
         """x*, which is the very same object as x** if only rounding tells them apart."""
-        split = _newton.least_loss(self.groups, self.fair.servers)
-        return self.fair if split.log_b.max() <= self.fair.log_b.max() * (1 - 1e-12) else split
+        split, a = self._ends.row(0), self.groups.traffic
+        alike = a.min() >= a.max() * (1 - 2e-15) and not self.groups.log_weights.any()
+        as_fair = split.log_b.max() <= self.fair.log_b.max() * (1 - 1e-12)
+        return self.fair if alike or as_fair else split
 
     def under_cap(self, log_cap: float) -> Splits:
         """The Pareto point for a cap strictly between β** and β*."""
-        return self._solve(np.array([log_cap]), self._ends, _newton.TIGHT).row(0)
+        return self._solve(np.array([log_cap]), self._pilot[1], _newton.TIGHT).row(0)
+
+    def with_one_more(self, split: Splits, log_cap: float) -> Splits:
+        """What the Pareto point `split` for `log_cap` becomes when κ is one larger."""
+        groups = self.groups._replace(kappa=self.groups.kappa + 1.0)
+        caps, start = np.array([log_cap]), split.servers[None]
+        return _newton.least_loss_under(groups, self._terms, caps, start, _newton.TIGHT).row(0)
 
     def frontier(self, points: int) -> Splits:
-        """`points` splits, evenly spread along the curve.
-
-        A few rough points show the curve's shape. They also start the others so close to the
-        answer that most take two evaluations.
-        """
+        """`points` splits, evenly spread along the curve."""
         if self.efficient is self.fair:
             return Splits(self.fair.servers[None], self.fair.log_b[None])
         if points == 2:
             return self._ends
-        caps = np.linspace(self._scale.log_high, self._scale.log_low, _PILOT_POINTS + 2)
-        curve = self._with_ends(self._solve(caps[1:-1], self._ends, _newton.ROUGH))
+        caps, curve = self._pilot
         along = self._arc_length(caps, curve)
         for _ in range(1 + _RESPREADS):
             caps = np.interp(np.linspace(0.0, along[-1], points), along, caps)
@@ -56,32 +62,59 @@ class ContinuousSolver:
         return curve
 
     def compromise(self, equity_weight: float) -> Splits:
-        """The point where the two weighted distances from the ideal point are equal."""
-        from scipy.optimize import brentq
+        """The point where the two weighted distances from the ideal point are equal.
 
-        low, high = self._scale.log_low, self._scale.log_high
-        latest = Splits(self.fair.servers[None], self.fair.log_b[None])
+        Each round solves for a batch of caps: some crowd round the chord's estimate of the root,
+        and the rest cut the bracket evenly, so that it shrinks even when the chord is no guide.
+        The last chord's error is of the order of the square of its bracket.
+        """
+        caps, curve = self._pilot
+        settled = 1e-7 * min(caps[0] - caps[-1], 1.0) - 1e-15 * caps[-1]
+        bracket, values = caps[[0, -1]], np.array([-equity_weight, 1.0 - equity_weight])
+        estimate = np.interp(0.0, self._imbalance(curve, equity_weight), caps)
+        width = (caps[0] - caps[-1]) / _PILOT_POINTS
+        while width > settled:
+            even = bracket[0] + (bracket[1] - bracket[0]) * _EVEN
+            caps = np.concatenate([estimate + width * _CROWD, even])
+            caps = np.sort(caps.clip(*bracket[::-1]))[::-1]
+            curve = self._solve(caps, curve, _newton.TIGHT)
+            found = np.concatenate([values[:1], self._imbalance(curve, equity_weight), values[1:]])
+            past = int(np.argmax(found >= 0.0))
+            bracket = np.concatenate([bracket[:1], caps, bracket[1:]])[past - 1 : past + 1]
+            values, width = found[past - 1 : past + 1], bracket[0] - bracket[1]
+            estimate = np.interp(0.0, values, bracket)
+        return self._solve(np.array([estimate]), curve, _newton.TIGHT).row(0)
 
-        def imbalance(position: float) -> float:
-            nonlocal latest
-            if position in (0.0, 1.0):
-                return 1.0 - equity_weight - position
-            cap = np.array([low + position * (high - low)])
-            latest = _newton.least_loss_under(self.groups, cap, latest.servers, _newton.TIGHT)
-            in_loss, in_blocking = self._scale.tchebycheff(latest.log_b, equity_weight)
-            return float(in_loss[0] - in_blocking[0])
+    def _imbalance(self, curve: Splits, equity_weight: float) -> Floats:
+        return np.subtract(*self._scale.tchebycheff(curve.log_b, equity_weight))
 
-        return self.under_cap(
-            low + brentq(imbalance, 0.0, 1.0, xtol=1e-12, maxiter=500) * (high - low)
-        )
+    @cached_property
+    def _ends(self) -> Splits:
+        return _newton.ends(self.groups)
 
     @cached_property
     def _scale(self) -> Tradeoff:
         return Tradeoff(self.groups, self.efficient, self.fair)
 
     @cached_property
-    def _ends(self) -> Splits:
-        return Splits(*(np.array(pair) for pair in zip(self.efficient, self.fair, strict=True)))
+    def _terms(self) -> Interpolant:
+        """Fitted over a guess at the servers that each group visits.
+
+        A group may give servers up before it gains any, but seldom more, in standard deviations,
+        than the group that gives up most.
+        """
+        first, last = self.efficient.servers, self.fair.servers
+        deviation = np.sqrt(first + 1.0)
+        dip = max(0.0, ((first - last) / deviation).max()) * deviation
+        low, high = np.maximum(first - dip, self.groups.minimums), np.maximum(first, last)
+        margin = 0.05 * (high - low)
+        return Interpolant(self.groups.traffic, np.maximum(low - margin, 0.0), high + margin)
+
+    @cached_property
+    def _pilot(self) -> tuple[Floats, Splits]:
+        """A few log caps and their rough points, which show the curve's shape and start others."""
+        caps = np.linspace(self._scale.log_high, self._scale.log_low, _PILOT_POINTS + 2)
+        return caps, self._with_ends(self._solve(caps[1:-1], self._ends, _newton.ROUGH))
 
     def _with_ends(self, inner: Splits) -> Splits:
         return Splits(*map(np.vstack, zip(self.efficient, inner, self.fair, strict=True)))
@@ -94,7 +127,7 @@ class ContinuousSolver:
         share = (position - before)[:, None]
         start = (1.0 - share) * known.servers[before]
         start += share * known.servers[before + 1]
-        return _newton.least_loss_under(self.groups, log_caps, start, tolerance)
+        return _newton.least_loss_under(self.groups, self._terms, log_caps, start, tolerance)
 
     def _arc_length(self, log_caps: Floats, curve: Splits) -> Floats:
         """Distance along the curve in loss, β and ln β: it is then smooth on either axis."""

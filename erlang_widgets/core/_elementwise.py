@@ -1,6 +1,6 @@
-"""Broadcasting in bounded memory, for the public Erlang functions."""
+"""Array work in bounded memory, and the broadcasting of the public Erlang functions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,11 @@ from ._types import Floats
 Values = Any
 
 _CHUNK = 8192
+
+
+def slices(count: int, size: int) -> Iterator[slice]:
+    """`range(count)` in pieces of `size`."""
+    return (slice(first, first + size) for first in range(0, count, size))
 
 
 def elementwise(
@@ -29,8 +34,7 @@ def elementwise(
     # A slice of `.flat` copies one chunk only, where `ravel` could copy the whole broadcast.
     ones, others = (a.ravel() if a.flags.c_contiguous else a.flat for a in (first, second))
     with np.errstate(under="ignore"):
-        for start in range(0, first.size, _CHUNK):
-            chunk = slice(start, start + _CHUNK)
+        for chunk in slices(first.size, _CHUNK):
             result[:, chunk] = function(ones[chunk], others[chunk])
     shaped = [row.reshape(first.shape) if first.ndim else float(row[0]) for row in result]
     return shaped[0] if outputs == 1 else shaped

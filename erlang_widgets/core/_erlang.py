@@ -4,7 +4,7 @@ Traffic is offered traffic in erlangs. Arguments broadcast like those of a ufunc
 a float. Where there is no traffic nothing is blocked, so B(0, x) = 0, even for x = 0.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,11 @@ class ErlangDerivatives(NamedTuple):
     d_servers: Values
     d2_servers: Values
     d_traffic: Values
+
+
+class _Arguments(TypedDict):
+    traffic: Floats
+    servers: Floats
 
 
 def erlang_b(traffic: ArrayLike, servers: ArrayLike) -> Values:
@@ -78,7 +83,7 @@ def log_blocking(a: Floats, x: Floats) -> Floats:
     return np.where(a > 0, _integral.log_b(np.where(a > 0, a, 1.0), x), -np.inf)
 
 
-def _checked(traffic: ArrayLike, servers: ArrayLike) -> dict[str, Floats]:
+def _checked(traffic: ArrayLike, servers: ArrayLike) -> _Arguments:
     return {"traffic": amounts(traffic, "traffic"), "servers": amounts(servers, "servers")}
 
 

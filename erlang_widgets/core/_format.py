@@ -23,7 +23,7 @@ def number(value: float | Decimal, digits: int = 4) -> str:
     if value and not 1e-4 <= abs(float(value)) < 1e15:
         mantissa, exponent = f"{value:.{max(digits - 2, 1)}e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(float(value))))) if value else 0
     text = f"{value + 0:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 
@@ -40,7 +40,7 @@ def amount(log_value: float, digits: int = 4) -> str:
 
 
 def percent(log_fraction: float, digits: int = 4) -> str:
-    """A fraction as a percentage, or as a plain fraction with an exponent below one in a million."""
+    """A fraction as a percentage, or below one in a million as a fraction with an exponent."""
     if -math.inf < log_fraction < math.log(1e-6):
         return amount(log_fraction, digits)
     return f"{number(100 * math.exp(log_fraction), digits)}%"

@@ -16,12 +16,9 @@ def traffic_and_names(
     traffic: PerGroup, names: Iterable[object] | None
 ) -> tuple[Floats, tuple[str, ...]]:
     """The traffic, and `names` or else the traffic's own labels or else "Group 1" and so on."""
+    _require_few(traffic, "traffic")
     labels, values = _unlabel(traffic)
-    if (
-        isinstance(values, str | bytes | Set)
-        or not np.iterable(values)
-        or not isinstance(values, Sized)
-    ):
+    if isinstance(values, str | bytes | Set) or not _is_collection(values):
         raise TypeError(
             "traffic must be a sequence, mapping or Series with the erlangs of each group, "
             f"not {traffic!r:.60}"
@@ -29,8 +26,6 @@ def traffic_and_names(
     count = len(values)
     if count == 0:
         raise ValueError("traffic is empty: give at least one group")
-    if count > MAX_GROUPS:
-        raise ValueError(f"traffic has {count:,} groups, past the limit of {MAX_GROUPS:,}")
     if names is not None:
         labels = _names(names, count)
     elif labels is None:
@@ -55,6 +50,7 @@ def per_group(
     Labelled values are matched by name. Where there is a `default`, it stands for the names left
     out, and one number may stand for every group.
     """
+    _require_few(value, argument)
     labels, values = _unlabel(value)
     if labels is not None and labels != tuple(names):
         values = _by_name(labels, values, argument, names, default)
@@ -68,9 +64,27 @@ def per_group(
     return read_only(array + 0.0)  # a copy, without negative zeros
 
 
+def fits_names(traffic: PerGroup, names: Sequence[str]) -> bool:
+    """Whether `traffic` has one value for each of `names`, and no labels of its own."""
+    return _length(traffic) == len(names) and _unlabel(traffic)[0] is None
+
+
 def read_only(array: np.ndarray) -> np.ndarray:
     array.flags.writeable = False
     return array
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Sized) and np.iterable(value)  # an array of no dimensions is not
+
+
+def _length(value: Any) -> int:
+    return len(value) if _is_collection(value) else 0
+
+
+def _require_few(value: object, argument: str) -> None:
+    if (count := _length(value)) > MAX_GROUPS:
+        raise ValueError(f"{argument} has {count:,} groups, past the limit of {MAX_GROUPS:,}")
 
 
 def _unlabel(value: Any) -> tuple[tuple[str, ...] | None, Any]:
@@ -85,6 +99,7 @@ def _unlabel(value: Any) -> tuple[tuple[str, ...] | None, Any]:
 def _names(names: Iterable[object], count: int) -> tuple[str, ...]:
     if isinstance(names, str | bytes | Set) or not isinstance(names, Iterable):
         raise TypeError(f"names must be a sequence with one name for each group, not {names!r:.60}")
+    _require_few(names, "names")
     labels = tuple(map(str, names))
     if len(labels) != count:
         raise ValueError(f"names has {len(labels)} values for {count} groups")

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ._elementwise import slices
 from ._quadrature import Rule, gauss_legendre
 from ._types import Floats, Ints
 
@@ -144,8 +145,7 @@ def _integrate(a: Floats, x: Floats) -> tuple[Floats, Floats, Floats, Floats, Fl
 def _sum_nodes(rule: Rule, x: Floats, top: Floats, left: Floats, width: Floats) -> Floats:
     sums = np.empty((3, x.size))
     placement = np.array([width, -left])
-    for start in range(0, x.size, _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for block in slices(x.size, _BLOCK):
         s = rule.nodes @ placement[:, block]
         growth = np.expm1(s)
         growth *= top[block]

@@ -111,10 +111,10 @@ def _offered(carried: Floats, servers: Floats) -> Floats:
         return np.where(load < 0.5 * x, -a * np.expm1(log_b) - load, (x - load) - idle) / load
 
     traffic = carried.copy()
-    some = carried > 1e-300
+    some = carried > 1e-320
     c, x = carried[some], servers[some]
     # At most a − c = c/(x − c) erlangs are lost, with equality for one server.
-    high = np.log(c) + np.log1p(1.0 / (x - c)) + 1.0
+    high = np.log(c) + np.log1p(x - c) - np.log(x - c) + 1.0
     traffic[some] = _solve_for_traffic(excess, np.log(c) - 1.0, high, x, c)
     return traffic
 

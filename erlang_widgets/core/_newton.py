@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ._elementwise import slices
 from ._integral import LogTerms, log_terms
 from ._types import ConvergenceError, Floats, Ints
 
@@ -19,10 +20,21 @@ from ._types import ConvergenceError, Floats, Ints
 TIGHT, NORMAL, ROUGH = 1e-6, 3e-5, 3e-2
 
 _MAX_STEPS = 200
-_CELLS_AT_ONCE = 16_384
+_MAX_PASSES = 24
+_CELLS_AT_ONCE = 131_072
 
-# Given the terms at x, x itself and its row numbers: floors, each group's level, and its decay.
-_Model = Callable[[LogTerms, Floats, Ints], tuple[Floats, Floats, Floats]]
+
+class _Lines(NamedTuple):
+    """Each group's level as a line: at a step s it is offsets + heights − decay·s."""
+
+    floors: Floats
+    offsets: Floats
+    heights: Floats
+    decay: Floats
+
+
+Terms = Callable[[Floats], LogTerms]  # of (rows × groups) servers
+_Model = Callable[[LogTerms, Floats, Ints], _Lines]  # of the terms at x, x, and its row numbers
 
 
 class Groups(NamedTuple):
@@ -32,6 +44,9 @@ class Groups(NamedTuple):
     log_weights: Floats  # the largest is 0
     minimums: Floats
     kappa: float
+
+    def terms(self, servers: Floats) -> LogTerms:
+        return log_terms(self.traffic[None].repeat(len(servers), axis=0), servers)
 
 
 class Splits(NamedTuple):
@@ -44,67 +59,72 @@ class Splits(NamedTuple):
         return Splits(self.servers[index], self.log_b[index])
 
 
-def fairest(groups: Groups) -> Splits:
-    """x**: one blocking for every group that its minimum does not hold lower."""
+def ends(groups: Groups) -> Splits:
+    """x* and x** as two rows: one marginal gain, and one blocking, above the minimums."""
     a, spare = groups.traffic, groups.kappa - groups.traffic.sum()
     start = a + spare * np.sqrt(a) / np.sqrt(a).sum() if spare > 0 else a / a.sum() * groups.kappa
+    weights = np.array([groups.log_weights, np.zeros_like(a)])
 
-    def model(terms: LogTerms, x: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
-        return groups.minimums, terms.log_b, terms.mean
+    def model(terms: LogTerms, x: Floats, rows: Ints) -> _Lines:
+        fair = rows[:, None] == 1
+        heights = np.where(fair, terms.log_b, terms.log_gain)
+        decay = np.where(fair, terms.mean, terms.gain_decay)
+        return _Lines(groups.minimums, weights[rows], heights, decay)
 
-    return _converge(groups, model, start[None], TIGHT).row(0)
+    return _converge(groups, groups.terms, model, np.array([start, start]), TIGHT)
 
 
 def least_loss(groups: Groups, start: Floats) -> Splits:
     """x*: one marginal gain for every group above its minimum."""
 
-    def model(terms: LogTerms, x: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
-        return groups.minimums, terms.log_gain, terms.gain_decay
+    def model(terms: LogTerms, x: Floats, rows: Ints) -> _Lines:
+        return _Lines(groups.minimums, groups.log_weights, terms.log_gain, terms.gain_decay)
 
-    return _converge(groups, model, start[None], TIGHT, groups.log_weights).row(0)
+    return _converge(groups, groups.terms, model, start[None], TIGHT).row(0)
 
 
-def least_loss_under(groups: Groups, log_caps: Floats, start: Floats, tolerance: float) -> Splits:
+def least_loss_under(
+    groups: Groups, terms_at: Terms, log_caps: Floats, start: Floats, tolerance: float
+) -> Splits:
     """The Pareto point for each of `log_caps`. The floors x^β move in the same step as the rest."""
 
-    def model(terms: LogTerms, x: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
+    def model(terms: LogTerms, x: Floats, rows: Ints) -> _Lines:
         over = terms.log_b - log_caps[rows, None]
         # Where the parabola through ln B meets the cap. The curvature comes free.
         root = np.sqrt(np.maximum(terms.mean * terms.mean + 2.0 * terms.variance * over, 0.0))
         floors = np.maximum(groups.minimums, x + 2.0 * over / (terms.mean + root))
-        return floors, terms.log_gain, terms.gain_decay
+        return _Lines(floors, groups.log_weights, terms.log_gain, terms.gain_decay)
 
-    return _converge(groups, model, start, tolerance, groups.log_weights)
+    return _converge(groups, terms_at, model, start, tolerance)
 
 
 def row_blocks(rows: int, groups: int) -> Iterator[slice]:
     """Slices of rows that bound the temporary arrays, however large the frontier."""
-    size = max(1, _CELLS_AT_ONCE // groups)
-    return (slice(first, first + size) for first in range(0, rows, size))
+    return slices(rows, max(1, _CELLS_AT_ONCE // groups))
 
 
 def _converge(
-    groups: Groups, model: _Model, start: Floats, tolerance: float, offsets: Floats | float = 0.0
+    groups: Groups, terms_at: Terms, model: _Model, start: Floats, tolerance: float
 ) -> Splits:
-    """Step each row until its own step is within `tolerance`. `offsets` adds to the levels."""
+    """Step each row until its own step is within `tolerance`."""
     result = Splits(np.empty_like(start), np.empty_like(start))
     noise = 2e-15 * groups.kappa
     reach = tolerance * min(1.0, groups.kappa**0.5)  # keeps the error small beside a small κ too
     for block in row_blocks(*start.shape):
         x, rows = start[block], np.arange(len(start))[block]
-        traffic = np.tile(groups.traffic, (len(rows), 1))
         level = np.zeros((len(rows), 1))
         for count in range(_MAX_STEPS):
-            terms = log_terms(traffic[: len(rows)], x)
-            floors, heights, decay = model(terms, x, rows)
+            terms = terms_at(x)
+            floors, offsets, heights, decay = model(terms, x, rows)
             # Measured from the last level, an overloaded group's nearly flat gain keeps its
-            # digits. The first step has no such level, so it is never the last.
+            # digits. So neither the first step nor one that moves the level far is the last.
             at_floor = (offsets - level) + heights + decay * (x - floors)
             new, rise = _water_fill(floors, at_floor, decay, groups.kappa)
             step, x, level = new - x, new, level + rise
             if count == 0:
                 continue
             done = ((np.abs(step) - noise) * np.sqrt(terms.variance)).max(axis=1) <= reach
+            done &= np.abs(rise[:, 0]) <= 1e3 * tolerance
             if done.any():
                 log_b = terms.log_b - step * (terms.mean + 0.5 * step * terms.variance)
                 result.servers[rows[done]] = x[done]
@@ -127,7 +147,14 @@ def _water_fill(
     spare = np.maximum(kappa - floors.sum(axis=-1, keepdims=True), 0.0)
     order = np.arange(len(at_floor))[:, None], (-at_floor).argsort(axis=1)
     room = 1.0 / decay[order]
-    # The level if only the first k groups rose. Any wrong k gives too low a level.
-    levels = ((at_floor[order] * room).cumsum(axis=1) - spare) / room.cumsum(axis=1)
-    level = levels.max(axis=1, keepdims=True)
-    return floors + np.maximum(at_floor - level, 0.0) / decay, level
+    total_room, level = room.cumsum(axis=1), np.zeros((len(at_floor), 1))
+    # A nearly flat gain magnifies the level's rounding. Each further pass adds 16 digits to it.
+    for _ in range(_MAX_PASSES):
+        # The level if only the first k groups rose. Any wrong k gives too low a level.
+        levels = ((at_floor[order] * room).cumsum(axis=1) - spare) / total_room
+        rise = levels.max(axis=1, keepdims=True)
+        at_floor, level = at_floor - rise, level + rise
+        extra = np.maximum(at_floor, 0.0) / decay
+        if np.abs(extra.sum(axis=1, keepdims=True) - spare).max() <= 1e-13 * kappa:
+            break
+    return floors + extra, level

@@ -14,15 +14,16 @@ import numpy as np
 from . import _checks, _format
 from ._continuous import ContinuousSolver
 from ._erlang import log_blocking
-from ._groups import PerGroup, per_group, traffic_and_names
+from ._groups import PerGroup, fits_names, per_group, traffic_and_names
 from ._inverses import log_rounding, servers_at, whole_servers_at
 from ._newton import Groups, Splits
 from ._results import Allocation, Frontier
 from ._types import Floats
 from ._whole import WholeSolver
 
-_P, _R = ParamSpec("_P"), TypeVar("_R")
-_MAX_WEIGHT = 1e100
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+_MAX_WEIGHT, _MIN_KAPPA = 1e100, 1e-100
 FIELDS = ("traffic", "kappa", "names", "integer", "weights", "min_servers", "current_servers")
 
 
@@ -37,7 +38,7 @@ class Problem:
     A problem is immutable; `replace` makes a changed one. Results keep the order of `traffic`.
 
     Args:
-        traffic: Each group's offered erlangs: a sequence, a mapping of name to traffic, or a Series.
+        traffic: Each group's offered erlangs: a sequence, a mapping by name, or a Series.
         kappa: The servers to share out.
         names: The groups' names, if `traffic` has none or they should differ.
         integer: Whether servers come whole. `kappa` must then be whole; minimums round up.
@@ -114,10 +115,8 @@ class Problem:
     def replace(self, **changes: Any) -> Problem:
         """A problem like this one, but for the arguments given."""
         fields = {name: getattr(self, name) for name in FIELDS}
-        if "traffic" in changes and "names" not in changes:
-            traffic = changes["traffic"]
-            if hasattr(traffic, "keys") or np.shape(traffic) != self._traffic.shape:
-                fields["names"] = None
+        if "traffic" in changes and not fits_names(changes["traffic"], self._names):
+            fields["names"] = None
         return Problem(**(fields | changes))
 
     @_quiet
@@ -143,7 +142,7 @@ class Problem:
     def compromise(self, equity_weight: float = 0.5) -> Allocation:
         """The Pareto point at the least weighted Tchebycheff distance from the ideal point.
 
-        Each objective is scaled by its range over the frontier. A weight of 0 gives x*, 1 gives x**.
+        Each objective is scaled by its range over the frontier. Weight 0 gives x*, 1 gives x**.
         """
         weight = _checks.single(_checks.as_floats(equity_weight, "equity_weight"), "equity_weight")
         if not 0 <= weight <= 1:
@@ -177,10 +176,10 @@ class Problem:
     @_quiet
     def next_server_saving(self, max_blocking: float | Decimal = 1.0) -> float:
         """The loss that one more server in κ would save, with the same cap on blocking."""
-        log_cap, groups = self._reachable(max_blocking), self._solver.groups
-        larger = type(self._solver)(groups._replace(kappa=groups.kappa + 1))
-        now, then = (self._allocation(_under_cap(s, log_cap)) for s in (self._solver, larger))
-        return max(0.0, now.loss - then.loss)
+        log_cap = self._reachable(max_blocking)
+        now = _under_cap(self._solver, log_cap)
+        then = self._solver.with_one_more(now, log_cap)
+        return max(0.0, self._allocation(now).loss - self._allocation(then).loss)
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, Problem) else NotImplemented
@@ -230,12 +229,14 @@ class Problem:
                 f"kappa={kappa:.15g} is past the limit of 1e7 servers in a group: "
                 f"it can be at most {_checks.MAX_SIZE * busy:,.0f} here"
             )
+        if kappa < _MIN_KAPPA:
+            raise ValueError(f"kappa must be at least {_MIN_KAPPA:g}, not {kappa:.15g}")
         if self._integer and not kappa.is_integer():
             raise ValueError(f"kappa must be a whole number for whole servers, not {kappa:.15g}")
         if (needed := self._minimums.sum()) > kappa * (1 + 1e-15):
             rounded = " in whole servers" if self._integer else ""
             raise ValueError(
-                f"min_servers add up to {needed:.15g}{rounded}, which is more than kappa={kappa:.15g}"
+                f"min_servers add up to {needed:.15g}{rounded}, more than kappa={kappa:.15g}"
             )
 
     def _reachable(self, max_blocking: float | Decimal) -> float:
@@ -251,9 +252,13 @@ class Problem:
         needed = np.maximum(floors, groups.minimums).sum() + self._kappa - groups.kappa
         digits = max(6, len(str(int(needed))) + 1)
         enough = Context(prec=digits, rounding=ROUND_CEILING).create_decimal(float(needed))
+        for shown in range(6, 17):  # enough digits to tell the two apart
+            asked, least = _format.amount(log_cap, shown), _format.amount(log_least, shown)
+            if asked != least:
+                break
         raise ValueError(
-            f"max_blocking={_format.amount(log_cap, 6)} cannot be met: the least worst blocking "
-            f"with κ = {self._kappa:.15g} is β** = {_format.amount(log_least, 6)}. "
+            f"max_blocking={asked} cannot be met: the least worst blocking "
+            f"with κ = {self._kappa:.15g} is β** = {least}. "
             f"That cap needs κ = {float(enough):.15g}."
         )
 
@@ -272,6 +277,10 @@ class Problem:
 
 
 def _under_cap(solver: ContinuousSolver | WholeSolver, log_cap: float) -> Splits:
-    if log_cap >= solver.efficient.log_b.max():
-        return solver.efficient
-    return solver.fair if log_cap <= solver.fair.log_b.max() else solver.under_cap(log_cap)
+    """The Pareto point for a reachable cap. A cap within rounding of an end gives that very end."""
+    rounding = 2e-16 - 2e-16 * log_cap
+    above_fair = log_cap - solver.fair.log_b.max()
+    below_efficient = solver.efficient.log_b.max() - log_cap
+    if min(above_fair, below_efficient) > rounding:
+        return solver.under_cap(log_cap)
+    return solver.efficient if below_efficient <= above_fair else solver.fair

@@ -11,9 +11,7 @@ import numpy as np
 
 from . import _format
 from ._elementwise import Values
-from ._erlang import log_blocking
 from ._groups import read_only
-from ._inverses import log_rounding
 from ._types import Bools, Floats
 
 if TYPE_CHECKING:
@@ -92,10 +90,11 @@ class _Result:
         worst = self._log_b.max(axis=-1, keepdims=True)
         held = self._log_b >= worst * (1 + 1e-9) - 1e-14
         if self._servers.dtype.kind == "i":
-            traffic = np.broadcast_to(self._problem.traffic, held.shape)
-            with np.errstate(under="ignore"):
-                one_fewer = log_blocking(traffic, np.maximum(self._servers - 1.0, 0.0))
-            held |= one_fewer > worst + log_rounding(worst)
+            # Erlang's recursion, run backwards. No traffic or no servers give NaN, which is False.
+            with np.errstate(all="ignore"):
+                odds = self._log_b - np.log(-np.expm1(self._log_b))
+                one_fewer = odds + np.log(self._servers) - np.log(self._problem.traffic)
+            held |= one_fewer > worst + 1e-12 * (1.0 - worst)
         return held
 
     @property

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import _integral
+from ._elementwise import slices
 from ._inverses import log_rounding
 from ._newton import Groups
 from ._types import Floats, Ints
@@ -28,8 +29,7 @@ def units_between(groups: Groups, low: Floats, high: Floats) -> Units:
     group = np.repeat(np.arange(counts.size), counts)
     servers = np.arange(group.size) + (low - (counts.cumsum() - counts))[group]
     log_b, log_gain = np.empty_like(servers), groups.log_weights[group]
-    for first in range(0, group.size, _CHUNK):
-        part = slice(first, first + _CHUNK)
+    for part in slices(group.size, _CHUNK):
         a, k = groups.traffic[group[part]], servers[part]
         log_b[part] = _integral.log_b(a, k)
         # By Erlang's recursion a·(B(k) − B(k+1)) = B·s/(1 + s/a), where s = 1 + idle servers.

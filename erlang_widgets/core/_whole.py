@@ -6,7 +6,6 @@ above any floors. The real-valued answers only say where to look.
 
 from array import array
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 
@@ -18,7 +17,10 @@ from ._newton import Groups, Splits
 from ._tradeoff import Tradeoff
 from ._types import Bools, Floats, Ints
 
-_CHEAP_CELLS = 100_000  # up to here, listing the frontier is quicker than searching it
+_CHEAP_CELLS, _CHEAP_MOVES = (
+    100_000,
+    5_000,
+)  # up to here, listing the frontier is quicker than searching it
 _TOO_MANY = "use pareto_point() or compromise() for single points, or integer=False"
 
 
@@ -50,23 +52,33 @@ class WholeSolver:
 
     def under_cap(self, log_cap: float) -> Splits:
         """The Pareto point for a cap between β** and β*."""
+        if self._cheap_to_list:
+            meets = self._all_points.log_b.max(axis=1) <= log_cap + log_rounding(log_cap)
+            return self._all_points.row(int(meets.argmax()) if meets.any() else -1)
         return self._above(np.minimum(self.floors(log_cap), self.fair.servers))
+
+    def with_one_more(self, split: Splits, log_cap: float) -> Splits:
+        """What the Pareto point `split` becomes when κ is one larger, whatever its cap."""
+        gains = _units.units_between(self.groups, split.servers, split.servers + 1).log_gain
+        return self._split(split.servers + (np.arange(gains.size) == gains.argmax()))
 
     def frontier(self, points: int) -> Splits:
         """Every non-dominated split, whatever `points` is."""
         return self._all_points
 
     def compromise(self, equity_weight: float) -> Splits:
-        if self._fewest_points() * self.groups.traffic.size <= _CHEAP_CELLS:
-            candidates = self._all_points
-        else:
-            candidates = self._either_side(equity_weight)
+        candidates = self._all_points if self._cheap_to_list else self._either_side(equity_weight)
         distance = np.maximum(*self._scale.tchebycheff(candidates.log_b, equity_weight))
         return candidates.row(int(distance.argmin()))
 
     @cached_property
     def _scale(self) -> Tradeoff:
         return Tradeoff(self.groups, self.efficient, self.fair)
+
+    @cached_property
+    def _cheap_to_list(self) -> bool:
+        moved = np.abs(self.fair.servers - self.efficient.servers)
+        return bool(0.5 * moved.sum() * moved.size <= _CHEAP_CELLS and moved.sum() <= _CHEAP_MOVES)
 
     def _split(self, servers: Floats) -> Splits:
         return Splits(servers, _integral.log_b(self.groups.traffic, servers))
@@ -79,13 +91,15 @@ class WholeSolver:
         """By bisection, the neighbours between which the larger weighted distance changes sides."""
         upper, lower = self.efficient, self.fair
         below = _worst(lower)  # no point lies between `lower` and this cap
-        for step in count():
+        sparse = False
+        while True:
             above = _worst(upper) - 4 * log_rounding(_worst(upper) - 1e-300)
             if above <= below:
                 break
-            # Every other step tries the very next point, which is what ends the search.
-            cap = above if step % 2 else 0.5 * (below + above)
+            # When halving finds no new point, try the very next one, which is what ends the search.
+            cap = above if sparse else 0.5 * (below + above)
             point = self.under_cap(cap)
+            sparse = not sparse and _worst(point) <= below + log_rounding(below)
             in_loss, in_blocking = self._scale.tchebycheff(point.log_b[None], equity_weight)
             if in_loss[0] > in_blocking[0]:
                 lower, below = point, cap
@@ -96,8 +110,10 @@ class WholeSolver:
     def _fewest_points(self) -> int:
         """A lower bound: each server that a group gains is a new point, but for ties."""
         gained = self.fair.servers - np.maximum(self.efficient.servers, 1.0)
-        _, distinct = np.unique(self.groups.traffic, return_index=True)
-        return 1 + int(np.maximum(gained[distinct], 0.0).sum())
+        distinct, kind = np.unique(self.groups.traffic, return_inverse=True)
+        most = np.zeros_like(distinct)
+        np.maximum.at(most, kind, gained)
+        return 1 + int(most.sum())
 
     @cached_property
     def _all_points(self) -> Splits:
@@ -116,6 +132,8 @@ class WholeSolver:
         given = given[(units.servers < first[units.group])[given]]
         point, gainer, giver = _walk(units.group[raised], ends_tie, units.group[given], first - low)
 
+        if not point.size:  # near-ties link β* to β**, each within rounding of the next
+            return _stack(self.efficient, self.fair)
         require_cells(size, int(point[-1]) + 1, _TOO_MANY)
         servers = np.zeros((point[-1] + 1, size))
         servers[0] = first
