@@ -1,4 +1,4 @@
-"""The Erlang function in 40 digits, from the paper's integral (3) and nothing of the package."""
+"""The Erlang function to 40 digits, from mpmath and nothing of the package."""
 
 from typing import NamedTuple
 
@@ -15,39 +15,28 @@ class Exact(NamedTuple):
 
 
 def exact(traffic, servers):
-    with mp.workdps(45):
-        a, x = mp.mpf(float(traffic)), mp.mpf(float(servers))
-        mode = max(0, mp.log((x + 1) / a))
+    """B and its derivatives, those in the servers by central differences in 100 digits."""
+    with mp.workdps(100):
+        a, x, h = mp.mpf(float(traffic)), mp.mpf(float(servers)), mp.mpf(10) ** -25
+        below, b, above = (
+            _blocking(a, x - h),
+            _blocking(a, x) if x else mp.mpf(1),
+            _blocking(a, x + h),
+        )
+        first, second = (above - below) / (2 * h), (above - 2 * b + below) / h**2
+        return Exact(mp.log(b), b, first, second, (x / a - 1 + b) * b, a * (1 - b))
 
-        def exponent(t):
-            return (x + 1) * t - a * mp.expm1(t)
 
-        peak = exponent(mode)
-        scale = 1 / (mp.sqrt(max(a, x + 1)) + max(0, a - x - 1))
-        cuts = [mode]
-        for sign in (1, -1):
-            for k in range(40):
-                cut = max(0, mode + sign * scale * 2**k)
-                cuts.append(cut)
-                if cut == 0 or exponent(cut) < peak - 110:
-                    break
-        cuts = sorted(set(cuts))
-        weights = {}
-
-        def moment(power):
-            def integrand(t):
-                if t not in weights:
-                    weights[t] = mp.exp(exponent(t) - peak) / scale
-                return weights[t] * ((t - mode) / scale) ** power
-
-            return mp.quad(integrand, cuts, method="gauss-legendre") * scale ** (power + 1)
-
-        area, first, second = moment(0), moment(1), moment(2)
-        mean, variance = mode + first / area, second / area - (first / area) ** 2
-        log_b = -peak - mp.log(a * area) if x else mp.mpf(0)
-        b = mp.exp(log_b)
-        d_traffic = (x / a - 1 + b) * b
-        return Exact(log_b, b, -b * mean, b * (mean**2 - variance), d_traffic, -a * mp.expm1(log_b))
+def _blocking(a, x):
+    """aˣe⁻ᵃ/Γ(x + 1, a), by Kummer's series or, where that cancels, a continued fraction."""
+    if a - x < 12 * mp.sqrt(a) + 30:
+        with mp.extradps(100):
+            complete = mp.exp(mp.loggamma(x + 1) + a - x * mp.log(a))
+            return 1 / (complete - a / (x + 1) * mp.hyp1f1(1, x + 2, a, maxterms=10**6))
+    tail = 0
+    for k in range(120, 0, -1):
+        tail = k * (x + 1 - k) / (a - x + 2 * k + tail)
+    return (a - x + tail) / a
 
 
 def recursion(traffic, servers):

@@ -1,0 +1,93 @@
+"""The benchmarks of the numerical core. Each yields figures."""
+
+import subprocess
+import sys
+from functools import partial
+
+import numpy as np
+
+from erlang_widgets import Problem, erlang_b
+
+from ._baseline import gamma_formula, slsqp_frontier
+from ._figures import Figure
+from ._timing import best_times, peak_bytes
+
+_MEMORY_SCRIPT = """
+import numpy, erlang_widgets
+traffic = numpy.geomspace(100, 2, 10_000)
+erlang_widgets.Problem(traffic, 1.1 * traffic.sum()).frontier(100)
+print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
+"""
+
+
+def _problem(groups=25, integer=False):
+    """A new problem each time, as a problem remembers its answers."""
+    traffic = np.geomspace(100, 2, groups)
+    kappa = 1.1 * traffic.sum()
+    return Problem(traffic, round(kappa) if integer else kappa, integer=integer)
+
+
+def _frontier(groups=25, integer=False):
+    return _problem(groups, integer).frontier(100)
+
+
+def frontier():
+    ours = _frontier()
+    kappa = ours.problem.kappa
+    baseline = partial(slsqp_frontier, ours.problem.traffic, kappa, ours.worst_blocking)
+    slow, fast = best_times(baseline, _frontier)
+    yield Figure("Benchmark frontier, ms", 1e3 * fast)
+    yield Figure("SLSQP baseline, ms", 1e3 * slow)
+    yield Figure("Benchmark frontier, times as fast as the baseline", slow / fast, 75, True)
+    gap = np.abs(baseline() - ours.servers).max() / kappa
+    yield Figure("Largest difference in servers between the two, over κ", gap, 1e-6)
+
+
+def whole():
+    real, integer = best_times(_frontier, partial(_frontier, integer=True), rounds=20)
+    yield Figure("Whole-server frontier, times the continuous one", integer / real, 5)
+    (large,) = best_times(lambda: Problem([1e5, 3e4, 500], 130_000, integer=True).frontier())
+    yield Figure("Whole-server frontier with 1e5 Erl in a group, ms", 1e3 * large)
+
+
+def update():
+    def solve(integer):
+        problem = _problem(integer=integer)
+        problem.frontier(100)
+        problem.next_server_saving(problem.compromise().worst_blocking)
+
+    real, integer = best_times(partial(solve, False), partial(solve, True), rounds=20)
+    yield Figure("Frontier, compromise and next server's saving, ms", 1e3 * real)
+    yield Figure("The same in whole servers, ms", 1e3 * integer)
+
+
+def scaling():
+    small, large = best_times(partial(_frontier, 1_000), partial(_frontier, 10_000), rounds=5)
+    yield Figure("10,000 groups × 100 points, s", large)
+    yield Figure("10,000 groups × 100 points, times 1,000 groups", large / small, 13)
+    if sys.platform == "linux":
+        kibibytes = int(subprocess.check_output([sys.executable, "-c", _MEMORY_SCRIPT]))
+        yield Figure(
+            "10,000 groups × 100 points, peak MB of the process", kibibytes / 976.5625, 300
+        )
+    else:
+        peak = peak_bytes(partial(_frontier, 10_000))
+        yield Figure("10,000 groups × 100 points, peak MB allocated", peak / 1e6, 300)
+
+
+def _values(low, high, count):
+    """Log-uniform traffic, with servers from 2 standard deviations short to 4 to spare."""
+    rng = np.random.default_rng(0)
+    traffic = np.exp(rng.uniform(np.log(low), np.log(high), count))
+    return traffic, np.abs(traffic + rng.uniform(-2, 4, count) * np.sqrt(traffic))
+
+
+def erlang():
+    for low, high in ((1e-6, 0.1), (0.1, 1e4), (1e4, 1e6)):
+        values = _values(low, high, 100_000)
+        ours, formula = best_times(partial(erlang_b, *values), partial(gamma_formula, *values))
+        label = f"erlang_b on 1e5 values of {low:g} to {high:g} Erl, times the formula"
+        yield Figure(label, ours / formula, 2)
+    traffic, servers = _values(0.1, 1e4, 10_000_000)
+    peak = peak_bytes(partial(erlang_b, traffic, servers))
+    yield Figure("erlang_b on 1e7 values, peak memory over one array's", peak / traffic.nbytes, 2)

@@ -1,0 +1,1 @@
+collect_ignore_glob = ["*.py"]  # `python -m tests.benchmarks` runs these
