@@ -1,7 +1,5 @@
 """Two groups that share κ servers: the traffic that they lose, and their marginal gains."""
 
-import math
-
 import ipywidgets as widgets
 import numpy as np
 
@@ -73,6 +71,6 @@ class SplitView(widgets.Box):
 def _advice(x: float, best: float, kappa: float) -> str:
     if abs(x - best) > _CLOSE * min(kappa, 1):
         return f"Moving servers to the {'first' if x < best else 'other'} group would lose less."
-    if best == 0 or math.isclose(best, kappa, rel_tol=1e-15):
+    if best in (0, kappa):
         return "This is the efficient split: the group that gains less has no server left to give."
     return "This is the efficient split: neither group can make better use of the other's servers."

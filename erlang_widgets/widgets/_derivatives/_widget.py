@@ -90,7 +90,10 @@ class DerivativesWidget(LiveWidget):
             x = new["servers"] = min(x, kappa)
             problem = Problem([a, new["other_traffic"]], kappa)
             new["problem"] = state["problem"] if problem == state.get("problem") else problem
-            new["efficient_servers"] = min(float(new["problem"].max_efficiency().servers[0]), kappa)
+            first, other = new["problem"].max_efficiency().servers.tolist()
+            new["efficient_servers"] = (
+                first if first < other else kappa - other
+            )  # exact at the ends
         new["derivatives"] = erlang_b_derivatives(a, x)
         new["marginal_gain"] = 0.0 - a * new["derivatives"].d_servers
         return new
@@ -99,7 +102,7 @@ class DerivativesWidget(LiveWidget):
         attempt, setter = self._attempt, self._setter
         self._view = choice(attempt, [(text, v) for v, text in _VIEWS.items()], self._set_view)
         self._traffic = NumberSlider(attempt, "Traffic (Erl)", setter("traffic"), positive=True)
-        self._servers = NumberSlider(attempt, "Servers x", setter("servers"))
+        self._servers = NumberSlider(attempt, "Servers x", self._set_servers)
         self._ahead = NumberSlider(attempt, "Step h", setter("step"), positive=True)
         self._step = LogSlider(attempt, "Step h", setter("step"), powers=(-15, 0))
         self._other = NumberSlider(attempt, "Other (Erl)", setter("other_traffic"), positive=True)
@@ -149,6 +152,11 @@ class DerivativesWidget(LiveWidget):
 
     def _summary(self) -> str:
         return str(self._words.brief)
+
+    def _set_servers(self, servers: float) -> None:
+        # The slider's stops are round numbers, so its last may lie just past κ.
+        at_end = self.view == "split" and self.kappa < servers < 1.02 * self.kappa
+        self.servers = self.kappa if at_end else servers
 
     def _set_view(self, view: View) -> None:
         before = self.servers
