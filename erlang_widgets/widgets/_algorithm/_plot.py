@@ -34,7 +34,7 @@ class GrowingFrontier(Chart):
             marker="square",
             default_size=80,
             label_display_horizontal_offset=11,
-            label_display_vertical_offset=-9,
+            label_display_vertical_offset=9,
         )
         self._current = self.points(
             palette.RED, "Split in hand", default_size=300, fill=False, stroke_width=2.5

@@ -1,0 +1,135 @@
+import re
+
+import numpy as np
+import pytest
+from traitlets import TraitError
+
+from erlang_widgets import AlgorithmWidget, Problem
+from erlang_widgets._drawing import palette
+from tests.widgets.helpers import model_count, press, text_of
+
+
+@pytest.fixture
+def widget():
+    widget = AlgorithmWidget()
+    yield widget
+    widget.close()
+
+
+def test_every_step_is_named_and_drawn(widget):
+    run = widget.run
+    for index, step in enumerate(run.steps):
+        assert widget.step == index
+        marked = re.findall(r'aria-current="step".*?>(\d+)</span>', widget._listing.value)
+        assert marked == [str(step.line)]
+        assert step.message in text_of(widget._says)
+        servers, blocking = widget._bars._bars
+        np.testing.assert_allclose([servers.y, blocking.y], [step.servers, step.blocking])
+        assert [color == palette.ORANGE for color in servers.colors] == step.fixed.tolist()
+        np.testing.assert_allclose([widget._cap.y, widget._plot._cap.x], step.max_blocking)
+        assert widget._plot._found.x.size == step.points_found
+        assert widget._plot._current.x.size == np.isclose(step.servers.sum(), 90)
+        press(widget, "Next ›")
+    assert widget.run is run
+
+
+def test_the_points_drawn_are_on_the_frontier(widget):
+    widget.step = -1
+    widget.traffic, widget.n_points = [5, 30, 12, 30], 5
+    problem, found = Problem([5, 30, 12, 30], 90), widget._plot._found
+    assert found.x.size == 5
+    np.testing.assert_allclose(found.y, [problem.pareto_point(cap).loss for cap in found.x])
+
+
+def test_next_point_skips_to_each_point_in_turn(widget):
+    for count in range(1, 9):
+        press(widget, "Next point »")
+        step = widget.run.steps[widget.step]
+        assert (step.name, step.points_found) == ("point", count)
+    assert widget._skip.disabled
+    assert "That is the last" in text_of(widget._says)
+
+
+@pytest.mark.parametrize(
+    ("traffic", "kappa"),
+    [([7], 3), ([7, 7], 20), ([1, 100, 60], 120), ([10, 3, 1], 2500), ([1e6, 1e-6], 10)],
+)
+def test_edges_are_drawn_inside_the_axes(widget, traffic, kappa):
+    with widget.hold_trait_notifications():
+        widget.traffic, widget.kappa, widget.n_points = traffic, kappa, 2
+    plot = widget._plot
+    for step in range(len(widget.run.steps)):
+        widget.step = step
+        assert "nan" not in text_of(widget._says) + repr(widget)
+    assert plot._found.x.size == 2
+    for values, axis in ((plot._found.x, plot.x), (plot._found.y, plot.y)):
+        assert axis.scale.min < values.min() <= values.max() < axis.scale.max
+
+
+@pytest.mark.parametrize(
+    ("typed", "traffic"),
+    [
+        ("30, 2.5, 8", (30, 2.5, 8)),
+        ("30,2.5,8", (30, 2.5, 8)),
+        (" 30\t2.5  8, ", (30, 2.5, 8)),
+        ("30; 2,5;8", (30, 2.5, 8)),
+        ("30", (30,)),
+    ],
+)
+def test_traffic_is_typed_as_a_list(widget, typed, traffic):
+    widget._traffic.control.value = typed
+    assert widget.traffic == traffic
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [("30, x", "not 'x'"), ("", "must be a number"), ("1,200, 30", "two ways"), ("3 0", "above")],
+)
+def test_bad_typing_gives_a_message_and_keeps_the_run(widget, typed, message):
+    run = widget.run
+    widget._traffic.control.value = typed
+    assert message in text_of(widget._status)
+    assert widget.run is run
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("traffic", [], "empty"),
+        ("traffic", [5, -1], "must not be negative"),
+        ("traffic", None, "traffic must be a sequence"),
+        ("kappa", 0, "above zero"),
+        ("n_points", 2.5, "whole number"),
+        ("n_points", "8", "must be a number"),
+        ("n_points", 10**6, "from 1 to 10,000"),
+        ("step", -48, "from 0 to 46"),
+        ("step", True, "whole number"),
+        ("run", None, "read-only"),
+    ],
+)
+def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
+    before = dict(widget._state)
+    with pytest.raises((ValueError, TypeError, TraitError), match=message):
+        setattr(widget, name, value)
+    assert widget._state == before
+
+
+def test_groups_are_labelled_by_name_or_else_by_traffic(widget):
+    def labels():
+        return list(widget._bars.servers.x.ticks.values())
+
+    widget.traffic = {"North": 50, "Bay": 5}
+    widget.traffic = [40, 5]
+    assert labels() == ["North", "Bay"]
+    widget.traffic = [40, 5, 2.5]
+    assert labels() == ["40 Erl", "5 Erl", "2.5 Erl"]
+
+
+def test_close_frees_every_model():
+    before = model_count()
+    widget = AlgorithmWidget()
+    opened = model_count()
+    widget.step, widget.traffic = -1, np.geomspace(20, 2, 9)
+    assert model_count() == opened
+    widget.close()
+    assert model_count() == before

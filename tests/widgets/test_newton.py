@@ -1,0 +1,150 @@
+import numpy as np
+import pytest
+from traitlets import TraitError
+
+from erlang_widgets import NewtonWidget, erlang_b, paper
+from erlang_widgets.widgets._newton._simplex import contours
+from tests.widgets.helpers import model_count, press, text_of
+
+
+@pytest.fixture
+def widget():
+    widget = NewtonWidget(start=(64, 12, 4), method="plain")
+    yield widget
+    widget.close()
+
+
+def test_draws_the_run_as_far_as_the_step(widget):
+    widget.step = 3
+    run = paper.newton_efficiency([50, 20, 5], 80, start=(64, 12, 4), method="plain")
+    path, chart = widget._simplex._path, widget._convergence
+    np.testing.assert_array_equal(np.column_stack([path.x, path.y]), run.iterates[:4, :2])
+    np.testing.assert_allclose(10**chart._residual.y, run.residual[:4])
+    np.testing.assert_allclose(10**chart._error.y, run.error[:4])
+    assert "0.308 servers from x*. The observed order of convergence is 2.93" in text_of(
+        widget._says
+    )
+
+
+def test_stepping_keeps_the_run_and_tells_observers(widget):
+    run, seen = widget.run, []
+    widget.observe(lambda change: seen.append((change.name, change.new)), ["step", "run"])
+    for label in ("Next ›", "Next ›", "‹ Back", "‹ Back", "‹ Back"):
+        press(widget, label)
+    assert seen == [("step", 1), ("step", 2), ("step", 1), ("step", 0)]
+    assert widget.run is run
+
+
+def test_the_last_step_stays_last_and_another_stays_put(widget):
+    widget.step = -1
+    widget.kappa = 300
+    assert widget.step == len(widget.run.iterates) - 1 > 20
+    widget.step = 3
+    widget.kappa = 200
+    assert widget.step == 3
+    widget.step = 20
+    widget.method = "logarithms"
+    assert widget.step == len(widget.run.iterates) - 1 < 20
+
+
+def test_a_step_is_checked_against_the_run_that_it_comes_with(widget):
+    with widget.hold_trait_notifications():
+        widget.step, widget.kappa = 30, 300
+    assert widget.step == 30
+
+
+def test_start_controls_keep_the_start_in_the_triangle(widget):
+    widget._starts[1].box.control.value = "30"
+    assert widget.start == (50, 30, 0)
+    widget._starts[0].box.control.value = "81"
+    assert "from 0 to κ = 80" in text_of(widget._status)
+    assert widget.start == (50, 30, 0)
+    widget._simplex._start._handle_custom_msgs(
+        None, {"event": "drag_end", "point": {"x": -9, "y": 120}}
+    )
+    np.testing.assert_allclose(widget.run.iterates[0], [0, 80, 0])
+    press(widget, "Paper's start")
+    np.testing.assert_allclose(widget.run.iterates[0], np.array([50, 20, 5]) * 80 / 75)
+
+
+@pytest.mark.parametrize("goal", ["efficiency", "equity"])
+@pytest.mark.parametrize("kappa", [40, 80, 300])
+def test_contours_are_level(goal, kappa):
+    traffic = np.array([50, 20, 5])
+    run = getattr(paper, f"newton_{goal}")(traffic, kappa)
+    heights = []
+    for x1, x2 in zip(*contours(run), strict=True):
+        splits = np.column_stack([x1, x2, kappa - x1 - x2])
+        assert splits.min() > -1e-6
+        inside = splits[splits.min(axis=1) > 1e-6]
+        blocking = erlang_b(traffic, inside)
+        height = np.log(blocking @ traffic if goal == "efficiency" else blocking.max(axis=1))
+        heights.append((height.min(), height.max()))
+    low, high = np.transpose(heights)
+    assert np.all((high - low)[:-1] < 0.25 * np.diff(low))
+
+
+@pytest.mark.parametrize("method", ["printed", "plain", "logarithms"])
+@pytest.mark.parametrize("goal", ["efficiency", "equity"])
+@pytest.mark.parametrize(
+    ("traffic", "kappa", "start"),
+    [
+        ((50, 20, 5), 80, (1, 1, 1)),
+        ((50, 20, 5), 0.01, None),
+        ((1000, 10, 1), 5000, (0, 0, 1)),
+        ((300, 40, 4), 700, None),
+        ((7, 7, 7), 21, None),
+        ((1e-6, 1e6, 3), 10, (1, 0, 0)),
+    ],
+)
+def test_any_run_can_be_drawn(widget, traffic, kappa, start, goal, method):
+    with widget.hold_trait_notifications():
+        widget.traffic, widget.kappa, widget.start = traffic, kappa, start
+        widget.goal, widget.method = goal, method
+    for step in [*range(min(4, len(widget.run.iterates))), -1]:
+        widget.step = step
+        assert "nan" not in text_of(widget._says) + text_of(widget._table)
+    for mark in widget._simplex.figure.marks:
+        assert np.abs([mark.x, mark.y]).max() < 10 * kappa
+    assert widget.run.message in text_of(widget._says)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("traffic", [50, 20], "three groups"),
+        ("traffic", [50, 20, 0], "above zero"),
+        ("traffic", "50", "traffic must be a sequence"),
+        ("kappa", float("nan"), "kappa must be a finite"),
+        ("goal", "fair", "'efficiency' or 'equity'"),
+        ("method", ["plain"], "method must be one of"),
+        ("start", [0, 0, 0], "at least one group"),
+        ("start", [1, 2], "start has 2 entries"),
+        ("step", 7, "from 0 to 6"),
+        ("step", 1.5, "whole number"),
+        ("run", None, "read-only"),
+    ],
+)
+def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
+    before = dict(widget._state)
+    with pytest.raises((ValueError, TypeError, TraitError), match=message):
+        setattr(widget, name, value)
+    assert widget._state == before
+
+
+def test_names_stay_text_and_outlast_a_slider(widget):
+    widget.traffic = {"<b>x</b>": 50, "Centre": 20, "Harbour": 5}
+    widget._traffics[0].box.control.value = "40"
+    assert widget.traffic == (40, 20, 5)
+    assert "&lt;b&gt;x" in widget._table.value
+
+
+def test_close_frees_every_model():
+    before = model_count()
+    widget = NewtonWidget()
+    opened = model_count()
+    widget.kappa, widget.step = 300, -1
+    assert repr(widget).endswith("(156, 93.81, 50.16), converged)")
+    assert model_count() == opened
+    widget.close()
+    assert model_count() == before
