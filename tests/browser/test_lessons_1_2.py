@@ -41,6 +41,12 @@ def test_blocking_widget(lab, page):
     assert_two_charts_fit_the_screen(page)
     assert ask_kernel(page, "w.servers") == "12.3456"
 
+    page.get_by_label("Log scale").check()
+    expect(page.locator(".erlang-blocking")).to_contain_text("(log scale)")
+    page.wait_for_timeout(500)  # bqplot's transitions, which could put old labels back, have ended
+    labels = page.locator(".erlang-blocking .tick text").all_text_contents()
+    assert {"1", "0.1", "0.01", "0.001"} <= set(labels)
+
     page.mouse.click(*centre(page.locator(".erlang-blocking .object_grp").nth(10)))
     expect(says).to_contain_text("to 10 servers, the blocking is 21.46%")
 
@@ -58,8 +64,6 @@ def test_blocking_widget(lab, page):
 
     field(page, "Target (%)").locator(".noUi-handle").press("ArrowRight")
     expect(says).to_contain_text("A target of 2%")
-    page.get_by_label("Log scale").check()
-    expect(page.locator(".erlang-blocking")).to_contain_text("(log scale)")
 
     press(page, "Group size")
     expect(says).to_contain_text("keeps each server busy")

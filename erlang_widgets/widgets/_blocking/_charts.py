@@ -50,7 +50,7 @@ class BlockingChart(Chart):
         if kind == "log":
             self.y.fit(curve, target, kind=kind, pad=(0.04, 0.04), label="Blocking B (log scale)")
         else:
-            self.y.fit([1.0], kind=kind, zero=True, pad=(0.0, 0.04), label="Blocking B")
+            self.y.fit([0.0, 1.0], kind=kind, pad=(0.05, 0.05), label="Blocking B")
         self.show(self._target, [0, needed, needed], [*target, self.y.scale.min])
         self.show(self._curve, grid, curve)
         self.show(self._whole, whole, on_axis(log_erlang_b(a, whole), kind))
@@ -77,7 +77,7 @@ class TrafficChart(Chart):
     def draw(self, state: State) -> Words:
         a, x = state["traffic"], state["servers"]
         grid, _ = sample_servers(self, a, reach(state), x)
-        self.y.fit([a], zero=True, pad=(0.0, 0.15))
+        self.y.fit([0.0, a], pad=(0.05, 0.15))
         self.show(self._offered, grid[[0, -1]], [a, a])
         self.show(self._carried, grid, carried_traffic(a, grid))
         self.show(self._lost, grid, lost_traffic(a, grid))
@@ -136,7 +136,7 @@ class SimulationChart(Chart):
         for line, path in zip(self._runs.values(), paths, strict=True):
             self.show(line, powers, path)
 
-        *first, last = (f"{number(100 * run.blocking, 3)}% with {law}" for law, run in runs.items())
+        *first, last = (f"{number(100 * run.blocking)}% with {law}" for law, run in runs.items())
         sentence = (
             f"Of {ARRIVALS:,} simulated arrivals, the group lost {', '.join(first)} and {last} "
             "holding times."

@@ -66,7 +66,7 @@ class ErrorsView(widgets.Box):
         right.show(self._recursion, np.log10(_STEPS[[0, -1]]), _height(np.full(2, gap)))
         right.show(self._chosen, [math.log10(h)] * 2, _height(errors[:, -1]))
         brief = point_in_brief(state)
-        return Words(f"{brief}. {sentence}", f"{brief}; finite differences with h = {number(h)}")
+        return Words(f"{brief}. {sentence}", f"{brief}; h = {number(h)}")
 
 
 def _blocking(traffic: float, servers: Floats) -> Floats:

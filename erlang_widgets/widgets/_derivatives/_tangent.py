@@ -92,6 +92,6 @@ class TangentView(widgets.Box):
             f"{point_in_brief(state)}: capacity added here saves {number(gain)} Erl per server. "
             f"At {number(ahead, 7)} servers, the tangent predicts {signed(first)}, the parabola "
             f"predicts {signed(second)}, and B is {signed(true)}.",
-            f"{point_in_brief(state)}; at {number(ahead, 7)}: tangent {signed(first)}, "
-            f"parabola {signed(second)}, B {signed(true)}",
+            f"{number(a, 7)} Erl, from x = {number(x, 7)} to {number(ahead, 7)}: tangent "
+            f"{signed(first)}, parabola {signed(second)}, B {signed(true)}",
         )
