@@ -138,6 +138,7 @@ def test_each_control_sets_its_trait(widget):
         ("traffic", -1, "traffic must be above zero"),
         ("servers", None, "servers must be a number"),
         ("step", 0, "step must be above zero"),
+        ("step", 1e-320, "step must be at least 1e-100"),
         ("other_traffic", math.inf, "other_traffic must be a finite number"),
         ("kappa", 2e7, "limit of 1e7"),
         ("view", ["split"], "'tangent', 'errors', 'split'"),

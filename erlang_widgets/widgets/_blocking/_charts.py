@@ -57,12 +57,13 @@ class BlockingChart(Chart):
         self.show(self._here, x, on_axis(log_b, kind))
 
         enough = servers_needed(a, state["max_blocking"], integer=True)
+        exactly = f"{needed:,.2f}" if needed >= 10 else number(needed)
         return Words(
             f"With {number(a, 7)} Erl offered to {number(x, 7)} server{'s' * (x != 1)}, the "
             f"blocking is {percent(log_b)}. A target of {percent(log_target)} needs "
-            f"{number(needed)} servers, or {enough:,} in whole servers.",
+            f"{exactly} servers, or {enough:,} in whole servers.",
             f"B({number(a, 7)}, {number(x, 7)}) = {percent(log_b)}; "
-            f"{percent(log_target)} needs {number(needed)} servers",
+            f"{percent(log_target)} needs {exactly} servers",
         )
 
 

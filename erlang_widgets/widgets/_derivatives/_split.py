@@ -64,7 +64,7 @@ class SplitView(widgets.Box):
             f"With {split} the two groups lose {loss} Erl. Their marginal gains are {both} Erl per "
             f"server. {_advice(x, best, kappa)}",
             f"{number(a[0, 0], 7)} + {number(a[1, 0], 7)} Erl on {split}: loses {loss} Erl, "
-            f"gains {both}; efficient at x = {number(best)}",
+            f"gains {both}; best x = {number(best)}",
         )
 
 

@@ -19,6 +19,7 @@ from ._tangent import TangentView
 View = Literal["tangent", "errors", "split"]
 
 _VIEWS = {"tangent": "Tangent and parabola", "errors": "Finite differences", "split": "Two groups"}
+_LEAST_STEP = 1e-100  # so that dividing by it cannot overflow
 
 
 class DerivativesWidget(LiveWidget):
@@ -77,6 +78,8 @@ class DerivativesWidget(LiveWidget):
         new = state | changes
         for name in ("traffic", "servers", "step", "other_traffic", "kappa"):
             new[name] = one_amount(new[name], name, positive=name != "servers")
+        if new["step"] < _LEAST_STEP:
+            raise ValueError(f"step must be at least {_LEAST_STEP:g}, not {new['step']:g}")
         new["view"] = one_of(new["view"], "view", _VIEWS)
         a, x, kappa = new["traffic"], new["servers"], new["kappa"]
 
