@@ -27,7 +27,7 @@ from .._controls import (
 from .._split_charts import SplitCharts
 from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
 from . import _words
-from ._plot import GrowingFrontier, log_lost
+from ._plot import GrowingFrontier, log_lost, overspent
 
 _RUN_SETTINGS = ("traffic", "kappa", "n_points")
 _POINTS_ON_SLIDER = 40
@@ -134,10 +134,12 @@ class AlgorithmWidget(LiveWidget):
 
     def _summary(self) -> str:
         step = self.run.steps[self.step]
+        lost = (
+            "over κ for now" if overspent(step) else f"{amount(log_lost(self.run, step))} Erl lost"
+        )
         return (
             f"step {self.step}, {step.name}: cap {percent(step.log_max_blocking)}, "
-            f"{step.fixed.sum()} of {len(self.traffic)} fixed, "
-            f"{amount(log_lost(self.run, step))} Erl lost"
+            f"{step.fixed.sum()} of {len(self.traffic)} fixed, {lost}"
         )
 
     def _next_point(self) -> None:

@@ -127,7 +127,9 @@ class NewtonWidget(LiveWidget):
         )
         charts = row(self._simplex, self._convergence, css="erlang-split")
         main = column(self._stepper, charts, self._says, css="erlang-main")
-        main.layout.flex = "9 1 400px"
+        main.layout.flex = "9 1 500px"
+        for chart in charts.children:  # Narrow enough to stay abreast beside a file browser.
+            chart.layout.flex = "1 1 240px"
         return [row(side, main, css="erlang-split")]
 
     def _draw(self, changed: set[str]) -> None:
