@@ -51,7 +51,7 @@ def per_group(
     out, and one number may stand for every group.
     """
     _require_few(value, argument)
-    labels, values = _unlabel(value)
+    labels, values = _unlabel(value, names)
     if labels is not None and labels != tuple(names):
         values = _by_name(labels, values, argument, names, default)
     array = amounts(values, argument, names, positive=positive, limit=limit)
@@ -64,9 +64,21 @@ def per_group(
     return read_only(array + 0.0)  # a copy, without negative zeros
 
 
-def fits_names(traffic: PerGroup, names: Sequence[str]) -> bool:
-    """Whether `traffic` has one value for each of `names`, and no labels of its own."""
-    return _length(traffic) == len(names) and _unlabel(traffic)[0] is None
+def next_names(traffic: PerGroup, names: tuple[str, ...]) -> tuple[str, ...] | None:
+    """The labels of new `traffic`, or else the old `names` while there is a value for each."""
+    _require_few(traffic, "traffic")
+    labels = _unlabel(traffic, names)[0]
+    return names if labels is None and _length(traffic) == len(names) else labels
+
+
+def follow_names(
+    values: Floats, argument: str, old: Sequence[str], new: Sequence[str]
+) -> Floats | list[float]:
+    """`values` of the groups `old`, for the groups `new`: by name, if any name is in both."""
+    if old == new or (wanted := set(new)).isdisjoint(old):
+        return values
+    kept = [i for i, name in enumerate(old) if name in wanted]
+    return _by_name([old[i] for i in kept], values[kept], argument, new, None)
 
 
 def read_only(array: np.ndarray) -> np.ndarray:
@@ -87,12 +99,18 @@ def _require_few(value: object, argument: str) -> None:
         raise ValueError(f"{argument} has {count:,} groups, past the limit of {MAX_GROUPS:,}")
 
 
-def _unlabel(value: Any) -> tuple[tuple[str, ...] | None, Any]:
+def _unlabel(value: Any, names: Sequence[str] = ()) -> tuple[tuple[str, ...] | None, Any]:
+    """The labels, if any, and the values.
+
+    A Series' default index is no label, unless `names` are the same numbers: sorting a
+    DataFrame's rows makes such names.
+    """
     if isinstance(value, Mapping):
         return tuple(map(str, value)), list(value.values())
     if hasattr(value, "to_numpy") and hasattr(value, "index"):  # a Series, without importing pandas
-        numbered = list(value.index) == list(range(len(value)))
-        return None if numbered else tuple(map(str, value.index)), value.to_numpy()
+        labels = tuple(map(str, value.index))
+        numbered = list(value.index) == list(range(len(value))) and set(labels) != set(names)
+        return None if numbered else labels, value.to_numpy()
     return None, value
 
 

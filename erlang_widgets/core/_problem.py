@@ -14,7 +14,7 @@ import numpy as np
 from . import _checks, _format
 from ._continuous import ContinuousSolver
 from ._erlang import log_blocking
-from ._groups import PerGroup, fits_names, per_group, traffic_and_names
+from ._groups import PerGroup, follow_names, next_names, per_group, traffic_and_names
 from ._inverses import log_rounding, servers_at, whole_servers_at
 from ._newton import Groups, Splits
 from ._results import Allocation, Frontier
@@ -113,10 +113,17 @@ class Problem:
         return self._current_servers
 
     def replace(self, **changes: Any) -> Problem:
-        """A problem like this one, but for the arguments given."""
+        """A problem like this one, but for the arguments given.
+
+        If new `traffic` names any of the present groups, their weights, minimums and current
+        servers follow them by name. Otherwise these keep their positions.
+        """
         fields = {name: getattr(self, name) for name in FIELDS}
-        if "traffic" in changes and not fits_names(changes["traffic"], self._names):
-            fields["names"] = None
+        if "traffic" in changes:
+            names = fields["names"] = next_names(changes["traffic"], self._names)
+            for column in ("weights", "min_servers", "current_servers"):
+                if names and fields[column] is not None and column not in changes:
+                    fields[column] = follow_names(fields[column], column, self._names, names)
         return Problem(**(fields | changes))
 
     @_quiet

@@ -103,6 +103,9 @@ class _Result:
         current = self._problem.current_servers
         return None if current is None else self._servers - current
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._problem, self._servers, self._log_b)  # a copy stays read-only
+
     def __repr__(self) -> str:
         return _format.text_table(*self._table())
 
@@ -220,7 +223,7 @@ class Frontier(_Result):
         more = ["…"] if len(self._problem.names) > len(names) else []
         title = f"{len(self):,} Pareto points, from the most efficient to the fairest"
         if len(self) == 1:
-            title = "1 Pareto point: the most efficient split is also the fairest"
+            title = "1 Pareto point, both the most efficient and the fairest"
         rows = [["point", self._loss_words(), "worst blocking", *names, *more]]
         decimals = 0 if self.servers.dtype.kind == "i" else 3
         for i in _format.shown_rows(len(self), 12):

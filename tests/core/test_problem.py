@@ -48,6 +48,41 @@ def test_replace_keeps_names_only_while_they_fit():
     assert CELLS.replace(traffic={"a": 1, "b": 2, "c": 3}).names == ("a", "b", "c")
 
 
+def test_replace_keeps_each_groups_entries_when_named_traffic_is_reordered():
+    entries = {"weights": [1, 2, 3], "min_servers": [4, 5, 6], "current_servers": [52, 20, 8]}
+    old = CELLS.replace(**entries)
+    for traffic in ({"Harbour": 6, "North": 51, "Centre": 21}, pd.Series({"Harbour": 6})):
+        new = old.replace(traffic=traffic)
+        for column, values in entries.items():
+            by_name = dict(zip(TRAFFIC, values, strict=True))
+            assert getattr(new, column).tolist() == [by_name[name] for name in new.names]
+    assert old.replace(traffic={"a": 1, "b": 2, "c": 3}).weights.tolist() == [1, 2, 3]
+
+
+def test_replace_gives_a_new_group_no_other_groups_entry():
+    old, traffic = CELLS.replace(weights=[1, 2, 3]), {"Centre": 20, "Harbour": 5, "South": 9}
+    with pytest.raises(ValueError, match="weights has no value for the group 'South'"):
+        old.replace(traffic=traffic)
+    assert old.replace(traffic=traffic, weights={"South": 4}).weights.tolist() == [1, 1, 4]
+
+
+def test_a_sorted_column_lines_up_with_the_unsorted_ones():
+    table = pd.DataFrame({"traffic": [50, 5, 20], "weight": [1, 3, 2], "lines": [52, 8, 20]})
+    problem = Problem(table.traffic.sort_values(), 80, weights=table.weight)
+    assert problem.weights.tolist() == [3, 2, 1]
+    assert problem.evaluate(table.lines).servers.tolist() == [8, 20, 52]
+    assert problem.replace(traffic=table.traffic).weights.tolist() == [1, 3, 2]
+    renumbered = Problem(table.traffic[1:], 80, weights=pd.Series([7, 9]))
+    assert renumbered.weights.tolist() == [7, 9]
+
+
+def test_a_pickled_result_stays_read_only():
+    for result in (CELLS.max_equity(), CELLS.frontier(3)):
+        blocking, copy = result.blocking, pickle.loads(pickle.dumps(result))
+        np.testing.assert_array_equal(copy.blocking, blocking)
+        assert not any(a.flags.writeable for a in (copy.servers, copy.blocking, copy.log_blocking))
+
+
 def test_equality_hashing_pickling_and_repr():
     problem = CELLS.replace(integer=True, weights=[1, 2.5, 3])
     copies = {problem, pickle.loads(pickle.dumps(problem)), eval(repr(problem))}
