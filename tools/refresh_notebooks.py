@@ -1,6 +1,6 @@
 """Run notebooks and store their outputs, with a still picture in place of each widget.
 
-With no arguments, it refreshes all the shipped notebooks but the exercises.
+With no arguments, it refreshes all the shipped notebooks.
 """
 
 import os
@@ -37,5 +37,7 @@ def refresh(path: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["ERLANG_WIDGETS_PICTURES"] = "1"
-    for name in sys.argv[1:] or sorted(NOTEBOOKS.glob("*.ipynb")):
+    for name in sys.argv[1:] or sorted(
+        [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("exercises/*.ipynb")]
+    ):
         refresh(Path(name).resolve())

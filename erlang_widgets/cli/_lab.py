@@ -4,16 +4,18 @@ import argparse
 import os
 from pathlib import Path
 
-from .._shipped import FIRST_NOTEBOOK, lesson_files, write_new
+from .._shipped import EXERCISES, FIRST_NOTEBOOK, lesson_files
 from ._errors import require_extra
+from ._hand_out import hand_out
 from ._server import add_server_options
+from ._sheets import student_files
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
     parser = subparsers.add_parser(
         "lab",
         help="copy the notebooks to a folder, and open JupyterLab there",
-        description="Copy the notebooks to DIR, and open JupyterLab there. "
+        description="Copy the lessons and exercises to DIR, and open JupyterLab there. "
         "A file that is already in DIR is never overwritten.",
     )
     parser.add_argument(
@@ -29,11 +31,8 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 def run(args: argparse.Namespace) -> None:
     require_extra("lab", "jupyterlab")
-    folder = Path(os.path.expanduser(args.folder)).absolute()
-    files = lesson_files()
-    copied = len(write_new(files, folder))
-    kept = f" Kept your own copies of the other {len(files) - copied}." * (copied < len(files))
-    print(f"Copied {copied} of {len(files)} files to {folder}.{kept}", flush=True)
+    sheets = {EXERCISES / name: content for name, content in student_files().items()}
+    folder = hand_out(lesson_files() | sheets, args.folder)
 
     from jupyterlab.labapp import LabApp
 

@@ -3,7 +3,6 @@
 import argparse
 import os
 import sys
-from importlib import import_module, util
 
 # Before NumPy loads: idle BLAS threads spin, which would count as CPU time.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
@@ -11,13 +10,14 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
 
 
 def main():
-    from . import _solver
+    from . import _solver, kernel, slider
     from ._figures import Figure
 
     names = ("frontier", "whole", "update", "scaling", "erlang")
     benchmarks = {name: getattr(_solver, name) for name in names}
-    if util.find_spec(".slider", __package__):
-        benchmarks["slider"] = lambda: import_module(".slider", __package__).measure()
+    if sys.platform == "linux":
+        benchmarks["kernel"] = kernel.measure
+    benchmarks["slider"] = slider.measure
 
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(benchmarks)} (default: all)")

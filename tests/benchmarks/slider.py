@@ -51,6 +51,8 @@ _WARM_UP = 10
 
 
 def measure():
+    if not harness.CHROMIUM:
+        raise SystemExit("The slider benchmark needs Chromium on the PATH.")
     times = {box: [] for box in _SLIDERS}
     delays = random.Random(0)  # so that moves start anywhere within a frame
     with (
@@ -67,7 +69,7 @@ def measure():
                 times[box].append(page.evaluate(_MOVE, [box, handle, key, delays.uniform(0, 17)]))
     bare, widget = (statistics.median(values[_WARM_UP:]) for values in times.values())
     yield (
-        f"slider to paint / bare slider and line ({widget:.0f} ms, {bare:.0f} ms)",
+        f"Slider to paint, times a bare slider and line ({widget:.0f} ms, {bare:.0f} ms)",
         widget / bare,
         2,
     )

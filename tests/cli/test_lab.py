@@ -8,6 +8,7 @@ import pytest
 from jupyterlab.labapp import LabApp
 
 from erlang_widgets import _shipped
+from erlang_widgets.classroom._bank import SHEETS
 from erlang_widgets.cli import main
 from tests.browser.harness import free_port, serving
 from tests.cli.helpers import PROGRAM
@@ -17,7 +18,7 @@ FIRST = _shipped.FIRST_NOTEBOOK
 
 @pytest.fixture
 def launches(tmp_path, monkeypatch):
-    """The options of each launch of a mock JupyterLab, with invented notebooks to hand out."""
+    """The options of each launch of a mock JupyterLab, with invented lessons to hand out."""
     cell = nbformat.v4.new_code_cell("'κ'", execution_count=1)
     cell.outputs = [nbformat.v4.new_output("stream", text="shown")]
     text = nbformat.writes(nbformat.v4.new_notebook(cells=[cell], metadata={"widgets": {}}))
@@ -37,7 +38,9 @@ def test_a_bare_command_hands_out_lessons_without_outputs_or_solutions(launches,
     assert main([]) == 0
     folder = tmp_path / "erlang-notebooks"
     files = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
-    assert files == {FIRST, "01.ipynb", "data/a.csv"}
+    sheets = {f"exercises/{name}.ipynb" for name in SHEETS}
+    assert files == {FIRST, "01.ipynb", "data/a.csv", *sheets}
+    assert not any("SOLUTION" in (folder / sheet).read_text("utf-8") for sheet in sheets)
     notebook = nbformat.read(folder / FIRST, 4)
     nbformat.validate(notebook)
     assert [(c.source, c.outputs, c.execution_count) for c in notebook.cells] == [("'κ'", [], None)]
@@ -52,7 +55,7 @@ def test_a_second_run_restores_what_is_missing_and_overwrites_nothing(launches, 
     main(["lab", "work"])
     assert Path("work", FIRST).read_text() == "my answers"
     assert Path("work/01.ipynb").is_file()
-    assert "Copied 1 of 3" in capsys.readouterr().out
+    assert "Copied 1 of 7" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def help_of(capsys, *words):
 
 
 def test_help_lists_the_commands(capsys):
-    assert {"lab", "app", "solve"} <= set(help_of(capsys).split())
+    assert {"lab", "app", "solve", "exercises"} <= set(help_of(capsys).split())
     assert "DIR" in help_of(capsys, "lab")
 
 

@@ -1,0 +1,17 @@
+"""The questions of each sheet. Their wording is in the masters, in notebooks/exercises.
+
+Stored notebooks depend on every name here, and on each story's lists and their order. To set a
+different problem, add one under a new name.
+"""
+
+from collections.abc import Mapping
+
+from .._questions import Question
+from . import algorithm, blocking, derivatives, newton
+
+SHEETS: Mapping[str, Mapping[str, Question]] = {
+    "01_blocking_function": blocking.QUESTIONS,
+    "02_derivatives": derivatives.QUESTIONS,
+    "03_newton_convergence": newton.QUESTIONS,
+    "04_algorithm_1": algorithm.QUESTIONS,
+}

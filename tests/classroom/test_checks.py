@@ -1,0 +1,168 @@
+"""What a student is told about an answer."""
+
+import math
+import re
+import warnings
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from erlang_widgets.classroom import NotAttempted, Sheet, WrongAnswer
+from erlang_widgets.classroom._bank import SHEETS
+from erlang_widgets.classroom._questions import Checked, Function, Number
+
+BLOCKING, DERIVATIVES = "01_blocking_function", "02_derivatives"
+
+
+def questions(kind):
+    return [
+        (sheet, name)
+        for sheet, bank in SHEETS.items()
+        for name, question in bank.items()
+        if isinstance(question, kind)
+    ]
+
+
+def check(sheet, name, answer, student="", **options):
+    Sheet(sheet, student=student, answers={name: answer}).check(name, **options)
+
+
+def erlang(a, x):
+    """The textbook formula."""
+    return a**x / math.factorial(x) / sum(a**k / math.factorial(k) for k in range(x + 1))
+
+
+def stub(*_):
+    raise NotImplementedError()
+
+
+@pytest.mark.parametrize(("sheet", "name"), questions(Checked))
+def test_every_check_fails_on_a_blank_answer(sheet, name):
+    with pytest.raises(NotAttempted):
+        Sheet(sheet, answers={}).check(name)
+    is_function = isinstance(SHEETS[sheet][name], Function)
+    for blank in [None, ..., *[stub, lambda *_: None] * is_function]:
+        with pytest.raises(NotAttempted, match=r"^Not attempted"):
+            check(sheet, name, blank)
+
+
+@pytest.mark.parametrize(("sheet", "name"), questions(Checked))
+def test_nonsense_is_wrong_and_breaks_nothing(sheet, name):
+    junk = [0, "5%", True, math.nan, math.inf, 10**400, 1j, [], {}, [[1], [2, 3]], np.ones((9, 9))]
+    for value in junk:
+        for answer in (value, lambda *_, value=value: value):
+            with pytest.raises(WrongAnswer, match=r"^Wrong") as verdict:
+                check(sheet, name, answer)
+            assert len(str(verdict.value)) < 700
+
+
+@pytest.mark.parametrize(("sheet", "name"), questions(Number))
+def test_each_usual_mistake_in_a_number_gets_its_message(sheet, name):
+    question = SHEETS[sheet][name]
+    given = question.story.draw("ada")
+    for message, mistake in question.mistakes.items():
+        with pytest.raises(WrongAnswer, match=re.escape(message)):
+            check(sheet, name, mistake(given), "ada")
+
+
+@pytest.mark.parametrize(("sheet", "name"), questions(Function))
+def test_each_usual_mistake_in_a_function_gets_its_message(sheet, name):
+    for message, mistake in SHEETS[sheet][name].mistakes.items():
+        with pytest.raises(WrongAnswer, match=re.escape(message)):
+            check(sheet, name, lambda *case, mistake=mistake: mistake(*case))
+
+
+# With the practice numbers, the hotel has 280 calls an hour of 200 seconds each, on 18 trunks.
+A = 280 * 200 / 3600
+ENOUGH = next(x for x in range(99) if erlang(A, x) <= 0.01)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "name", "answer", "message"),
+    [
+        (BLOCKING, "blocking", 100 * erlang(A, 18), "percentage"),
+        (BLOCKING, "offered", A * (1 - erlang(A, 18)), "carried traffic"),
+        (BLOCKING, "trunks_needed", ENOUGH - 1, "rounded the servers down"),
+        (BLOCKING, "next_blocking", lambda a, x, b: a * b / (x + a * b), "Off by one"),
+        (DERIVATIVES, "gain", -0.0992, "sign is wrong"),
+        (BLOCKING, "trunks_needed", ENOUGH - 0.7, "whole number"),
+        (BLOCKING, "offered", 1.012 * A, "Keep more digits"),
+        (BLOCKING, "offered", 2 * A, "too high"),
+        (BLOCKING, "offered", (15, 56), "with a point"),
+        (BLOCKING, "offered", "15.56 Erl", "Leave out the quotes"),
+    ],
+)
+def test_mistakes_as_students_make_them(sheet, name, answer, message):
+    with pytest.raises(WrongAnswer, match=message):
+        check(sheet, name, answer)
+
+
+@pytest.mark.parametrize("answer", [A, 15.6, np.float32(A), np.array([A]), Decimal("15.56")])
+def test_a_right_number_in_any_form(answer, capsys):
+    check(BLOCKING, "offered", answer)
+    assert "✓ offered is right" in capsys.readouterr().out
+
+
+def test_the_first_input_that_fails_is_shown():
+    def whole_servers_only(a, x, b):
+        return a * b / (int(x) + 1 + a * b)
+
+    with pytest.raises(
+        WrongAnswer, match=r"next_blocking\(10, 12.5, .*\n +returns .*\n +should be"
+    ):
+        check(BLOCKING, "next_blocking", whole_servers_only)
+
+
+def test_a_function_that_raises_is_shown_its_line():
+    def divides_by_servers(a, x, b):
+        return a * b / (x + 1 + a * b) * x / x
+
+    with pytest.raises(WrongAnswer, match=r"(?s)\(3, 0, 1\).*ZeroDivisionError.*\* x / x"):
+        check(BLOCKING, "next_blocking", divides_by_servers, cases=[(3, 0, 1.0)])
+
+
+def test_the_library_may_not_do_the_task():
+    import erlang_widgets as ew
+
+    with pytest.raises(WrongAnswer, match="uses erlang_b"):
+        check(BLOCKING, "next_blocking", lambda a, x, b: ew.erlang_b(a, x + 1))
+
+
+def test_a_right_function_that_warns_leaves_stderr_empty(capsys):
+    """Anything on stderr would cost the cell its points."""
+
+    def noisy(a, x, b):
+        warnings.warn("careful", stacklevel=1)
+        return a * b / (x + 1 + a * b) + 1 / (np.float64(1) / 0)
+
+    check(BLOCKING, "next_blocking", noisy)
+    out, err = capsys.readouterr()
+    assert "✓" in out
+    assert err == ""
+
+
+def test_hints_come_one_at_a_time(capsys):
+    sheet = Sheet(BLOCKING, answers={})
+    shown = []
+    for _ in range(4):
+        sheet.hint("pool_size")
+        shown.append(re.findall(r"Hint (\d) of 3", capsys.readouterr().out))
+    assert shown == [["1"], ["1", "2"], ["1", "2", "3"], ["1", "2", "3"]]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda sheet: Sheet("05", answers={}), "01_blocking_function"),
+        (lambda sheet: Sheet(BLOCKING, student=None, answers={}), "ID in quotes"),
+        (lambda sheet: sheet.hint(15.56), '"offered"'),
+        (lambda sheet: sheet.given("motel"), '"hotel"'),
+        (lambda sheet: sheet.check("memo"), "marked by a person"),
+        (lambda sheet: sheet.check("offered", cases=[()]), "for functions"),
+        (lambda sheet: sheet.check("pool_size", cases=[]), "empty"),
+    ],
+)
+def test_a_misuse_is_explained(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call(Sheet(BLOCKING, answers={}))
