@@ -77,6 +77,10 @@ class Bound:
         """Set the value, after any `others` of the control's traits such as `max`."""
         self._showing = True
         try:
+            if "max" in others and value > self.control.max:
+                # The page takes a message's parts in any order. Given the value first, a slider
+                # would cut it to the old range and write that back.
+                self.control.max = others["max"]
             update(self.control, **others, value=value)
         finally:
             self._showing = False
@@ -121,7 +125,7 @@ class Slider(Bound):
         slider = widgets.IntSlider(min=int(positive), readout=False, **options)
         super().__init__(attempt, slider, lambda stop: on_change(self._value_at(stop)))
         slider.add_class("erlang-slider")
-        self._step, self._whole = 0.0, False
+        self._step, self._whole, self._limit = 0.0, False, math.inf
         self._shown: tuple[object, ...] = ()
 
     def show_value(
@@ -135,6 +139,7 @@ class Slider(Bound):
         if (value, whole, typical, top, slider.value) == self._shown:
             return
         request = value, whole, typical, top
+        self._limit = math.inf if top is None else top  # which need not be a round value
         if top is None:
             wanted = max(2 * max(value, typical), 1e-12) if value or typical else 10.0
             if same_kind and value == self._value_at(slider.value) and typical <= self._top:
@@ -143,7 +148,8 @@ class Slider(Bound):
             top = self._top if fits else max(wanted, 10.0 * whole)
         self._step, self._whole = _step_for(top, whole), whole
         stops = max(math.ceil(top / self._step - 1e-9), 2)
-        self.show(round(min(value / self._step, stops)), max=stops)
+        stop = stops if value >= self._limit else round(min(value / self._step, stops))
+        self.show(stop, max=stops)
         self._shown = (*request, slider.value)
 
     @property
@@ -151,7 +157,7 @@ class Slider(Bound):
         return self._value_at(self.control.max)
 
     def _value_at(self, stop: int) -> float:
-        return float(f"{stop * self._step:.12g}")
+        return min(float(f"{stop * self._step:.12g}"), self._limit)
 
 
 def _step_for(top: float, whole: bool) -> float:
@@ -177,6 +183,40 @@ class NumberSlider(widgets.Box):
 
     def show(self, value: float, **options: Any) -> None:
         self.slider.show_value(value, **options)
+        self.box.show(write_number(value))
+
+
+class LogSlider(widgets.Box):
+    """A caption, a slider over 1, 2, 5, 10, 20 and so on, and a box for the exact number.
+
+    The slider runs from 10 to the power `powers[0]` up to 5 times 10 to the power `powers[1]`.
+    """
+
+    def __init__(
+        self,
+        attempt: Attempt,
+        label: str,
+        on_change: Callable[[float], object],
+        *,
+        powers: tuple[int, int],
+        unit: str = "",
+    ) -> None:
+        decades = range(powers[0], powers[1] + 1)
+        self._stops = [float(f"{digit}e{power}") for power in decades for digit in (1, 2, 5)]
+        slider = widgets.IntSlider(max=len(self._stops) - 1, readout=False)
+        slider.add_class("erlang-slider")
+        self.slider = Bound(attempt, slider, lambda stop: on_change(self._stops[stop]))
+
+        def typed(text: str) -> None:
+            on_change(float(read_number(text.strip().removesuffix(unit), label)))
+
+        self.box = TextBox(attempt, label, typed)
+        super().__init__([caption(label), slider, self.box.control])
+        self.add_class("erlang-field")
+
+    def show(self, value: float) -> None:
+        gaps = [abs(math.log(stop) - math.log(value)) for stop in self._stops]
+        self.slider.show(gaps.index(min(gaps)))
         self.box.show(write_number(value))
 
 

@@ -62,6 +62,7 @@ class Stepper(widgets.Box):
             layout={"flex": "none", "min_width": "112px", "margin": "0 0 0 8px"}
         )
         scrubber = row(slider, self._place, css="erlang-field")
+        scrubber.layout.padding = "0 0 0 8px"  # The handle overhangs its track.
         super().__init__([self._back, self._next, player, scrubber])
         self.add_class("erlang-row").add_class("erlang-stepper")
 

@@ -76,3 +76,12 @@ def test_algorithm_steps_and_follows_its_controls(lab, page):
     type_into(widget, "Traffic (Erl)", "50, 20, 20, 8, 3")
     expect(widget.locator("rect.bar")).to_have_count(2 * 5)
     expect(widget.get_by_role("alert")).to_have_count(0)
+
+
+def test_the_last_iterate_stays_last_when_the_run_grows(lab, page):
+    widget = open_widget(lab, page, "NewtonWidget(method='plain', step=-1)")
+    type_into(widget, "Servers κ", "300")
+    expect(widget.locator(".erlang-says")).to_contain_text("Converged after 62 steps")
+    handle = widget.locator(".erlang-stepper .noUi-handle")
+    expect(handle).to_have_attribute("aria-valuenow", "62.0")
+    assert ask_kernel(page, "w.step") == "62"

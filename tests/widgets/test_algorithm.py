@@ -133,3 +133,11 @@ def test_close_frees_every_model():
     assert model_count() == opened
     widget.close()
     assert model_count() == before
+
+
+def test_the_points_slider_keeps_its_range_while_it_is_dragged(widget):
+    widget.n_points = 50
+    slider = widget._points.slider.control
+    most = slider.max
+    slider.value = 45
+    assert (widget.n_points, slider.max) == (45, most)

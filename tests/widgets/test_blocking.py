@@ -180,3 +180,41 @@ def test_any_valid_state_is_drawn_on_its_axes(traffic, servers, target, log_scal
     assert not re.search(r"\b(nan|inf)\b", widget._says.value)
     assert (widget.traffic, widget.servers, widget.max_blocking) == (traffic, servers, target)
     widget.close()
+
+
+def test_operate_works_each_kind_of_control(widget):
+    widget.operate("Servers", 12.345678901234)
+    assert widget.servers == 12.345678901234
+    for ticked in (True, False):
+        widget.operate("Log scale")
+        assert widget.log_scale is ticked
+    widget.operate("Simulation")
+    widget.operate("New run")
+    assert (widget.view, widget.seed) == ("simulation", 1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        (("Lines", 3), ValueError, "one of .*'Servers'"),
+        (("New run",), ValueError, "not 'New run'"),  # It is hidden in this view.
+        (("Servers",), TypeError, "needs a value"),
+        (("Log scale", True), TypeError, "takes no value"),
+        (("Servers", "many"), ValueError, "must be a number"),
+        (("Traffic (Erl)", -3), ValueError, "above zero"),
+    ],
+)
+def test_operate_raises_each_time_that_it_is_refused(widget, arguments, error, words):
+    before = repr(widget)
+    for _ in range(2):
+        with pytest.raises(error, match=words):
+            widget.operate(*arguments)
+    assert repr(widget) == before
+    widget.operate("Servers", 3)
+    assert widget.servers == 3
+
+
+def test_operate_refuses_a_closed_widget(widget):
+    widget.close()
+    with pytest.raises(RuntimeError, match="closed"):
+        widget.operate("Log scale")

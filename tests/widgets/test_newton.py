@@ -148,3 +148,36 @@ def test_close_frees_every_model():
     assert model_count() == opened
     widget.close()
     assert model_count() == before
+
+
+@pytest.mark.parametrize("kappa", [80, 80.1, 77.77, 0.0123])
+def test_a_start_slider_ends_at_kappa(widget, kappa):
+    widget.kappa = kappa
+    slider = widget._starts[0].slider.control
+    slider.value = slider.max
+    assert (widget.start, widget._status.value) == ((kappa, 0, 0), "")
+    assert slider.value == slider.max
+
+
+def test_the_page_gets_a_longer_range_before_a_value_that_needs_it(widget, monkeypatch):
+    widget.step, sent = -1, []
+    slider = widget._stepper._movers[1].control
+    monkeypatch.setattr(slider, "_send", lambda message, **_: sent.append(message["state"]))
+    widget.start = (10, 10, 60)
+    assert sent == [{"max": 200}, {"value": 200}]
+
+
+def test_the_iterate_axis_grows_with_a_long_run(widget):
+    widget.start, axis = (10, 10, 60), widget._convergence.x.scale
+    for step, most in [(6, 25), (20, 50), (200, 220)]:
+        widget.step = step
+        assert step < axis.max < most
+
+
+def test_a_restart_is_explained(widget):
+    widget.kappa, widget.method, widget.start, widget.step = 40, "printed", None, 1
+    assert "−0.0981" in text_of(widget._table)
+    assert widget._convergence._current.x.tolist() == [1]
+    widget.step = -1
+    assert widget.step == 7
+    assert "after 6 steps. A restart is not counted" in text_of(widget._says)

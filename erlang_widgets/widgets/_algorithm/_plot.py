@@ -48,7 +48,7 @@ class GrowingFrontier(Chart):
         self._points = self._place(run.steps[0], *(s for s in run.steps if s.name == "point"))
         self.x.fit(plane.x_extent, kind=plane.x_kind, pad=(0.08, 0.12), label=plane.x_label)
         self.y.fit(plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), label=plane.y_label)
-        names = ["x* = x**", ""] if np.allclose(*(end.servers for end in ends)) else ["x*", "x**"]
+        names = ["x* = x**", ""] if np.allclose(ends[0].servers, ends[1].servers) else ["x*", "x**"]
         self.show(self._ends, *plane.place(*ends), names=np.array(names))
 
     def show_step(self, step: AlgorithmStep) -> None:
@@ -57,7 +57,8 @@ class GrowingFrontier(Chart):
         self.show(self._curve, x, y)
         self.show(self._found, x[1::every], y[1::every])
         cap = on_axis(np.full(2, step.log_max_blocking), self._plane.x_kind)
-        self.show(self._cap, cap, [self.y.scale.min, self.y.scale.max])
+        # The line stops level with x**, below that point's label.
+        self.show(self._cap, cap, [self.y.scale.min, np.max(self._ends.y)])
         in_hand = [] if overspent(step) else [step]
         self.show(self._current, *self._place(*in_hand))
 

@@ -13,7 +13,7 @@ from ..._drawing.scene import on_axis
 from ...core._format import amount, percent
 from ...core._groups import PerGroup
 from ...paper import _inputs
-from .._base import LiveWidget, Result, Setting, State
+from .._base import Result, Setting, State
 from .._controls import (
     NumberSlider,
     TextBox,
@@ -24,17 +24,18 @@ from .._controls import (
     row,
     write_number,
 )
+from .._lesson import LessonWidget
 from .._split_charts import SplitCharts
 from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
 from . import _words
 from ._plot import GrowingFrontier, log_lost, overspent
 
 _RUN_SETTINGS = ("traffic", "kappa", "n_points")
-_POINTS_ON_SLIDER = 40
+_TYPICAL_POINTS = 20
 _MUCH_WORK = 100  # groups + points, from which a run may take a second
 
 
-class AlgorithmWidget(LiveWidget):
+class AlgorithmWidget(LessonWidget):
     """Algorithm 1 step by step: the cap falls, groups are fixed, and the frontier grows.
 
     The arguments are also traits. A bad value raises, and leaves the widget as it was.
@@ -130,7 +131,7 @@ class AlgorithmWidget(LiveWidget):
         self._skip.disabled = self.step == last
         self._traffic.show(", ".join(map(write_number, self.traffic)))
         self._kappa.show(self.kappa, typical=0.8 * sum(self.traffic))
-        self._points.show(self.n_points, whole=True, top=max(_POINTS_ON_SLIDER, self.n_points))
+        self._points.show(self.n_points, whole=True, typical=_TYPICAL_POINTS)
 
     def _summary(self) -> str:
         step = self.run.steps[self.step]

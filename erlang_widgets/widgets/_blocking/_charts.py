@@ -13,7 +13,8 @@ from ...core._format import amount, number, percent
 from ...core._simulation import Holding, Simulation
 from .._base import State
 from .._chart import Chart
-from ._parts import Words, ample_servers, sample_servers
+from .._lesson import Words
+from .._servers_axis import HERE, ample_servers, sample_servers
 
 ARRIVALS = 30_000
 HOLDING_COLORS: dict[Holding, str] = {
@@ -36,8 +37,8 @@ class BlockingChart(Chart):
         self.figure.add_class("erlang-blocking")
         self._target = self.line(palette.GREEN, "Target", line_style="dashed", stroke_width=1.5)
         self._curve = self.line(palette.BLUE, "Real servers")
-        self._whole = self.points(palette.BLUE, "Whole servers")
-        self._here = self.points(palette.RED, "This group", marker="diamond", default_size=110)
+        self._whole = self.points(palette.BLUE, "Whole servers", apply_clip=False)
+        self._here = self.points(palette.RED, "This group", **HERE)
         self._whole.on_element_click(lambda _, event: on_pick(event["data"]["x"]))
 
     def draw(self, state: State) -> Words:
@@ -73,7 +74,7 @@ class TrafficChart(Chart):
         self._offered = self.line(palette.GREY, "Offered", line_style="dashed", stroke_width=1.5)
         self._carried = self.line(palette.BLUE, "Carried")
         self._lost = self.line(palette.ORANGE, "Lost")
-        self._here = self.points(palette.RED, marker="diamond", default_size=110)
+        self._here = self.points(palette.RED, **HERE)
 
     def draw(self, state: State) -> Words:
         a, x = state["traffic"], state["servers"]
@@ -94,7 +95,7 @@ class SizeChart(Chart):
     def __init__(self) -> None:
         super().__init__("Offered traffic (Erl, log scale)", "Time that a server is busy")
         self._curve = self.line(palette.GREEN, "Groups sized for the target")
-        self._here = self.points(palette.RED, "This traffic", marker="diamond", default_size=110)
+        self._here = self.points(palette.RED, "This traffic", **HERE)
         self.y.span(0.0, 1.04, "percent")
 
     def draw(self, state: State) -> Words:

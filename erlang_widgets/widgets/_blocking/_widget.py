@@ -10,11 +10,11 @@ import ipywidgets as widgets
 
 from ...core import _checks, erlang_b, servers_needed, simulate_blocking
 from ...core._format import escape
-from .._base import LiveWidget, Result, Setting, State
-from .._controls import NumberSlider, button, checkbox, choice, column, row
+from .._base import Result, Setting, State
+from .._controls import LogSlider, NumberSlider, button, checkbox, choice, column, row
+from .._lesson import LessonWidget, one_amount, one_of
 from .._tree import set_shown
 from . import _charts
-from ._parts import LogSlider, one_amount, one_of
 
 View = Literal["traffic", "size", "simulation"]
 
@@ -22,7 +22,7 @@ _VIEWS = {"traffic": "Carried and lost", "size": "Group size", "simulation": "Si
 _SLOW_TO_SIMULATE = 2000  # erlangs: the warm-up grows with the traffic
 
 
-class BlockingWidget(LiveWidget):
+class BlockingWidget(LessonWidget):
     """One group's blocking against its servers, with the servers that a target needs.
 
     Each argument is also a trait. A bad value raises, and leaves the widget as it was.

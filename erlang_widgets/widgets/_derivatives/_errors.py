@@ -12,11 +12,12 @@ from ...core._format import number
 from ...core._types import Floats
 from ...paper import derivative_recursion
 from .._base import State
-from .._blocking._parts import Words
 from .._chart import Chart
-from ._tangent import HERE, TangentChart, near_chart, point_in_brief
+from .._lesson import Words
+from .._servers_axis import HERE
+from ._tangent import TangentChart, near_chart, point_in_brief
 
-_STEPS = np.geomspace(1e-15, 10, 65)
+_STEPS = np.geomspace(1e-16, 10, 69)
 _LEAST_ERROR, _MOST_ERROR = 1e-16, 100.0  # the ends of the chart
 _LEAST_SLOPE = 1e-280  # below this, B′ is running out of digits
 _METHODS = {"Forward": palette.PURPLE, "Central": palette.GREEN}
@@ -33,8 +34,8 @@ class ErrorsView(widgets.Box):
         right.figure.add_class("erlang-errors")
         self._curves = [right.line(color, name) for name, color in _METHODS.items()]
         self._recursion = right.line(palette.BLUE, "Recursion (no step)", line_style="dashed")
-        self._chosen = right.points(palette.RED, "At h", **HERE)
-        right.x.span(-15.4, 1.2, "log")
+        self._chosen = right.points(palette.RED, "At h", **HERE | {"apply_clip": True})
+        right.x.span(-16.6, 1.2, "log")
         right.y.span(math.log10(_LEAST_ERROR) - 0.6, math.log10(_MOST_ERROR) + 0.4, "log")
         super().__init__([left, right])
         self.add_class("erlang-split")

@@ -7,9 +7,9 @@ from ..._drawing import palette
 from ...core import erlang_b_derivatives
 from ...core._format import amount, number
 from .._base import State
-from .._blocking._parts import Words
 from .._chart import Chart
-from ._tangent import HERE
+from .._lesson import Words
+from .._servers_axis import HERE
 
 _X_LABEL = "Servers x of the first group (the other has κ − x)"
 _CLOSE = 1e-3  # servers

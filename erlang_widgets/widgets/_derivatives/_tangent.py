@@ -1,7 +1,5 @@
 """B with its tangent and parabola, beside the traffic that each further server saves."""
 
-from typing import Any
-
 import ipywidgets as widgets
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +10,10 @@ from ...core._checks import MAX_SIZE
 from ...core._format import number
 from ...core._types import Floats
 from .._base import State
-from .._blocking._parts import Words, ample_servers, sample_servers
 from .._chart import Chart
+from .._lesson import Words
+from .._servers_axis import HERE, ample_servers, sample_servers
 
-HERE: dict[str, Any] = {"marker": "diamond", "default_size": 110}
 _BELOW_ZERO = -0.16  # room to see a tangent promise negative blocking
 
 

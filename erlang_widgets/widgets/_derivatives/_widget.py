@@ -8,9 +8,10 @@ import ipywidgets as widgets
 from ...core import Problem, erlang_b_derivatives
 from ...core._erlang import ErlangDerivatives
 from ...core._format import escape
-from .._base import LiveWidget, Result, Setting, State
-from .._blocking._parts import LogSlider, ample_servers, one_amount, one_of
-from .._controls import NumberSlider, button, choice, row
+from .._base import Result, Setting, State
+from .._controls import LogSlider, NumberSlider, button, choice, row
+from .._lesson import LessonWidget, one_amount, one_of
+from .._servers_axis import ample_servers
 from .._tree import set_shown
 from ._errors import ErrorsView
 from ._split import SplitView
@@ -22,7 +23,7 @@ _VIEWS = {"tangent": "Tangent and parabola", "errors": "Finite differences", "sp
 _LEAST_STEP = 1e-100  # so that dividing by it cannot overflow
 
 
-class DerivativesWidget(LiveWidget):
+class DerivativesWidget(LessonWidget):
     """The slope and curvature of B in the servers: what they predict, and how to compute them.
 
     Each argument is also a trait. A bad value raises, and leaves the widget as it was.
@@ -94,9 +95,8 @@ class DerivativesWidget(LiveWidget):
             problem = Problem([a, new["other_traffic"]], kappa)
             new["problem"] = state["problem"] if problem == state.get("problem") else problem
             first, other = new["problem"].max_efficiency().servers.tolist()
-            new["efficient_servers"] = (
-                first if first < other else kappa - other
-            )  # exact at the ends
+            # Going by the smaller share is exact at both ends.
+            new["efficient_servers"] = first if first < other else kappa - other
         new["derivatives"] = erlang_b_derivatives(a, x)
         new["marginal_gain"] = 0.0 - a * new["derivatives"].d_servers
         return new
@@ -105,9 +105,9 @@ class DerivativesWidget(LiveWidget):
         attempt, setter = self._attempt, self._setter
         self._view = choice(attempt, [(text, v) for v, text in _VIEWS.items()], self._set_view)
         self._traffic = NumberSlider(attempt, "Traffic (Erl)", setter("traffic"), positive=True)
-        self._servers = NumberSlider(attempt, "Servers x", self._set_servers)
+        self._servers = NumberSlider(attempt, "Servers x", setter("servers"))
         self._ahead = NumberSlider(attempt, "Step h", setter("step"), positive=True)
-        self._step = LogSlider(attempt, "Step h", setter("step"), powers=(-15, 0))
+        self._step = LogSlider(attempt, "Step h", setter("step"), powers=(-16, 0))
         self._other = NumberSlider(attempt, "Other (Erl)", setter("other_traffic"), positive=True)
         self._kappa = NumberSlider(attempt, "Total κ", setter("kappa"), positive=True)
         self._second = row(self._other, self._kappa)
@@ -155,11 +155,6 @@ class DerivativesWidget(LiveWidget):
 
     def _summary(self) -> str:
         return str(self._words.brief)
-
-    def _set_servers(self, servers: float) -> None:
-        # The slider's stops are round numbers, so its last may lie just past κ.
-        at_end = self.view == "split" and self.kappa < servers < 1.02 * self.kappa
-        self.servers = self.kappa if at_end else servers
 
     def _set_view(self, view: View) -> None:
         before = self.servers

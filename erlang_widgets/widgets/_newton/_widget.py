@@ -13,8 +13,9 @@ from ...core._groups import PerGroup
 from ...paper import _inputs
 from ...paper._equations import Goal
 from ...paper._iteration import Method
-from .._base import LiveWidget, Result, Setting, State
+from .._base import Result, Setting, State
 from .._controls import NumberSlider, button, caption, choice, column, row
+from .._lesson import LessonWidget
 from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
 from . import _words
 from ._convergence import ConvergenceChart
@@ -26,7 +27,7 @@ _METHODS = [("Printed", "printed"), ("Plain", "plain"), ("Logarithms", "logarith
 _RUN_SETTINGS = ("traffic", "kappa", "goal", "method", "start")
 
 
-class NewtonWidget(LiveWidget):
+class NewtonWidget(LessonWidget):
     """The iterates of Newton's method for three groups, on contours and on a log plot.
 
     The arguments are also traits. A bad value raises, and leaves the widget as it was.

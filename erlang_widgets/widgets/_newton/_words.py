@@ -12,8 +12,9 @@ def iterate(run: NewtonRun, step: int) -> str:
     """How this iterate came about and how good it is, and at the end how the run ended."""
     target, event = "x*" if run.goal == "efficiency" else "x**", run.events[step]
     error, at_end = run.error[step], step == len(run.iterates) - 1
+    ending = run.message + " A restart is not counted as a step." * ("restart" in run.events)
     if at_end and not run.converged:
-        return run.message
+        return ending
     distance = f"{number(error, 3)} servers from {target}"
     if error < 1e-12 * run.kappa:
         distance = f"on {target}, but for rounding"
@@ -29,16 +30,19 @@ def iterate(run: NewtonRun, step: int) -> str:
             text += " A group that the step would push below zero is held at zero."
         if np.isfinite(order := run.order[step]):
             text += f" The observed order of convergence is {order:.2f}."
-    return f"{text} {run.message}" if at_end else text
+    return f"{text} {ending}" if at_end else text
 
 
 def charts(run: NewtonRun) -> str:
     objective, values = (
         ("lost traffic", "gains") if run.goal == "efficiency" else ("worst blocking", "blockings")
     )
+    empty = " A group with no servers counts only if it is the largest."
     return (
         f"Each point of the triangle is a split, and each contour joins splits with the same "
         f"{objective}. The residual is ln(largest / smallest) of the groups' {values}."
+        + empty
+        * bool(run.dropped.any())
     )
 
 
@@ -47,6 +51,8 @@ def table(run: NewtonRun, step: int, labels: Sequence[str]) -> str:
     rows = [["Group", "Servers", "Gain −aB′", "Blocking"]]
     columns = labels, run.iterates[step], run.gain[step], run.log_blocking[step]
     for label, servers, gain, log_blocking in zip(*columns, strict=True):
-        values = ["–", "–"] if servers < 0 else [number(gain), percent(log_blocking)]
-        rows.append([label, number(servers, 5), *values])
+        if servers < 0:
+            rows.append([label, f"−{number(-servers, 3)}", "–", "–"])
+        else:
+            rows.append([label, number(servers, 5), number(gain), percent(log_blocking)])
     return html_table("", rows)
