@@ -14,13 +14,15 @@ from ..core._format import escape, number, percent
 from ..core._types import Bools, Floats
 from ._chart import Chart
 
+_LEVEL_ROOM, _SLANTED_ROOM = 26, 70  # pixels for the names under the bars
+
 
 class SplitCharts(widgets.Box):
     """Groups that are held at the cap have their own colour, which `held_label` explains."""
 
     def __init__(self, held_label: str = "Held at the cap", free_label: str = "Free") -> None:
         self.servers, self.blocking = self._charts = [
-            Chart("", label, height=196, left=74, bottom=70) for label in ("Servers", "Blocking")
+            Chart("", label, height=196, left=74) for label in ("Servers", "Blocking")
         ]
         super().__init__(self._charts)
         self.add_class("erlang-split")
@@ -66,6 +68,8 @@ class SplitCharts(widgets.Box):
         ):
             base = chart.y.scale.min
             chart.x.categories(names)
+            room = _SLANTED_ROOM if chart.x.model.tick_rotate else _LEVEL_ROOM
+            chart.figure.fig_margin = chart.figure.fig_margin | {"bottom": room}
             new = np.maximum(new, base)  # no traffic has no logarithm, but keeps its place
             chart.show(bars, np.arange(new.size), new, base=base, colors=colors, key=self._key)
             chart.show(marks, np.arange(old.size), old)

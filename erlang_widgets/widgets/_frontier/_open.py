@@ -20,7 +20,7 @@ _KEYWORDS = [
     for name, parameter in inspect.signature(read_problem).parameters.items()
     if parameter.kind is parameter.KEYWORD_ONLY and name != "integer"
 ]
-_EXAMPLES = {"rate_unit": "h", "holding_unit": "min", "decimal": ","}
+_EXAMPLES = {"rate_unit": "such as h", "holding_unit": "such as min", "decimal": ". or ,"}
 _HELP = (
     "One row for each group, with its traffic in erlangs, or its arrival rate and holding time. "
     "CSV, TSV or xlsx, up to 8 MB. A larger upload is lost on its way: press Reset, and read the "
@@ -55,7 +55,10 @@ class Source(NamedTuple):
 
 
 class OpenPanel(widgets.VBox):
-    def __init__(self, attempt: Attempt, on_open: Callable[[Source], object]) -> None:
+    def __init__(
+        self, attempt: Attempt, status: widgets.HTML, on_open: Callable[[Source], object]
+    ) -> None:
+        """`status` is where `attempt` reports."""
         self._attempt, self._on_open = attempt, on_open
         self._last: tuple[bytes | str, str] = ("", "")
         self._slot = row(self._new_upload())
@@ -77,7 +80,8 @@ class OpenPanel(widgets.VBox):
         paste = button(attempt, "Use pasted cells", self._read_pasted)
         reset = button(attempt, "Reset", self._reset, "Start afresh after a failed upload")
         hint = widgets.HTML(_HELP).add_class("erlang-hint")
-        super().__init__([hint, row(self._slot, reset), self.pasted, row(paste), self._remedies])
+        sources = (row(self._slot, reset), self.pasted, row(paste))
+        super().__init__([hint, *sources, status, self._remedies])
         self.add_class("erlang-column")
 
     @property

@@ -137,16 +137,16 @@ class FrontierWidget(LiveWidget):
         )
         self._says = widgets.HTML()
         self._bars = SplitCharts()
-        opener = OpenPanel(self._attempt_below, self._open)
-        self._panels = Panels(attempt, self.figure, opener, self._show_panels)
         self._lower_status = widgets.HTML()
+        opener = OpenPanel(self._attempt_below, self._lower_status, self._open)
+        self._panels = Panels(attempt, self.figure, opener, self._show_panels)
 
         inputs = (self._kappa, row(self._whole.control, self._load), self._groups, self._status)
         side = column(*inputs, css="erlang-side")
         self._groups.extras.observe(lambda c: set_class(side, "erlang-extras", c.new), "value")
         main = column(self._plot, self._cap, choices, css="erlang-main")
         top = row(side, main, css="erlang-split")
-        return top, self._says, self._bars, self._panels, self._lower_status
+        return top, self._says, self._bars, self._panels
 
     def _draw(self, changed: set[str]) -> None:
         solved, pins, selection = self._state["solved"], self._state["pins"], self.selection
@@ -208,7 +208,7 @@ class FrontierWidget(LiveWidget):
             self._say(f"κ was rounded from {old:.10g} to {self.kappa:.10g}.")
 
     def _attempt_below(self, action: Callable[[], object]) -> bool:
-        """For the panels, from where the status line may have scrolled out of sight."""
+        """For opening a table, from where the status line may have scrolled out of sight."""
         try:
             return self._attempt(action)
         finally:
