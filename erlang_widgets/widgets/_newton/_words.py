@@ -37,7 +37,7 @@ def charts(run: NewtonRun) -> str:
     objective, values = (
         ("lost traffic", "gains") if run.goal == "efficiency" else ("worst blocking", "blockings")
     )
-    empty = " A group with no servers counts only if it is the largest."
+    empty = " A group with no servers cannot count as the smallest."
     return (
         f"Each point of the triangle is a split, and each contour joins splits with the same "
         f"{objective}. The residual is ln(largest / smallest) of the groups' {values}."
