@@ -81,6 +81,7 @@ def jupyter_lab(folder):
     command = [
         *(sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", f"--port={port}"),
         "--LabApp.expose_app_in_browser=True",
+        "--JupyterNotebookApp.expose_app_in_browser=True",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
@@ -102,18 +103,18 @@ class Lab:
     def __init__(self, folder, port, token):
         self.folder, self._port, self._token = Path(folder), port, token
 
-    def run_cells(self, page, *cells):
+    def run_cells(self, page, *cells, **options):
         """Open a new notebook of these code cells, and run it."""
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
         notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
         name = f"{secrets.token_hex(4)}.ipynb"
         nbformat.write(notebook, self.folder / name)
-        self.run_notebook(page, name)
+        self.run_notebook(page, name, **options)
 
-    def run_notebook(self, page, name):
+    def run_notebook(self, page, name, *, notebook_7=False):
         """Open a notebook that is in the folder, and run it to its end."""
-        space = f"http://127.0.0.1:{self._port}/lab/workspaces/{secrets.token_hex(4)}"
-        page.goto(f"{space}/tree/{name}?token={self._token}")
+        place = "notebooks" if notebook_7 else f"lab/workspaces/{secrets.token_hex(4)}/tree"
+        page.goto(f"http://127.0.0.1:{self._port}/{place}/{name}?token={self._token}")
         page.wait_for_function(_KERNEL_READY)
         page.evaluate("jupyterapp.shell.collapseLeft()")
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")

@@ -1,4 +1,4 @@
-"""FrontierWidget under a mouse and a keyboard, in JupyterLab and in the app."""
+"""FrontierWidget under a mouse and a keyboard, in JupyterLab, Notebook 7 and the app."""
 
 import io
 import sys
@@ -22,10 +22,9 @@ UPLOADED = Problem(
 DOTS = ".erlang-frontier .object_grp"
 
 
-def show(lab, page, arguments=""):
-    lab.run_cells(
-        page, f"from erlang_widgets import FrontierWidget\nw = FrontierWidget({arguments})\nw"
-    )
+def show(lab, page, arguments="", **options):
+    code = f"from erlang_widgets import FrontierWidget\nw = FrontierWidget({arguments})\nw"
+    lab.run_cells(page, code, **options)
     wait_until_drawn(page)
 
 
@@ -54,10 +53,10 @@ def says(page):
     return page.locator(".erlang-says").first
 
 
-@pytest.fixture(params=["JupyterLab", "Voila"])
+@pytest.fixture(params=["JupyterLab", "Notebook 7", "Voila"])
 def example_page(request, page, tmp_path):
-    if request.param == "JupyterLab":
-        show(request.getfixturevalue("lab"), page)
+    if request.param != "Voila":
+        show(request.getfixturevalue("lab"), page, notebook_7=request.param == "Notebook 7")
         yield page
         return
     port = harness.free_port()
