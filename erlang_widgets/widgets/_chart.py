@@ -76,10 +76,12 @@ class Axis:
         )
 
     def _set(self, low: float, high: float, marks: Ticks, **options: Any) -> None:
-        update(self.scale, min=float(low), max=float(high))
         self.ticks = marks
-        labels = {_javascript_text(at): label for at, label in marks.items()}
-        update(self.model, tick_values=np.array(list(marks)), tick_labels=labels, **options)
+        # The labels go first and alone. bqplot redraws a moved axis a moment later, with the labels
+        # that it had when it moved, and it takes a message's parts in any order.
+        self.model.tick_labels = {_javascript_text(at): label for at, label in marks.items()}
+        update(self.scale, min=float(low), max=float(high))
+        update(self.model, tick_values=np.array(list(marks)), **options)
 
 
 class Chart(widgets.VBox):

@@ -21,7 +21,7 @@ def test_a_notebook_runs_and_draws(lab, page, name):
     expect(shown).to_have_count(len(widget_outputs(shipped_folder() / name)))
     for widget in shown.all():
         widget.scroll_into_view_if_needed()
-        widget.locator(".bqplot .tick text").first.wait_for()
+        widget.locator(".erlang-chart:visible .tick text").first.wait_for()
     page.wait_for_function(_DRAWN)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator(".erlang-error, mjx-merror")).to_have_count(0)
