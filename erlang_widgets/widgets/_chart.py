@@ -65,14 +65,20 @@ class Axis:
         """Show `names` at 0, 1, 2 and so on."""
         marks = category_ticks(names)
         slanted = len(marks) * (max(map(len, marks.values())) + 1) > 52
+        many = len(marks) > 15  # which would overlap in a narrow window, unless steep and small
+        style = {
+            "text-anchor": "end" if slanted else "middle",
+            "translate": "-12px 4px" if slanted else "none",  # turning moves a name off its tick
+            "font-size": "10px" if many else "11px",
+        }
         self.kind = None
         self._set(
             -0.6,
             len(names) - 0.4,
             marks,
             grid_lines="none",
-            tick_rotate=-55 if slanted else 0,
-            tick_style={"text-anchor": "end" if slanted else "middle"},
+            tick_rotate=(-75 if many else -55) if slanted else 0,
+            tick_style=style,
         )
 
     def _set(self, low: float, high: float, marks: Ticks, **options: Any) -> None:

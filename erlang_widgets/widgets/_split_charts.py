@@ -14,7 +14,7 @@ from ..core._format import escape, number, percent
 from ..core._types import Bools, Floats
 from ._chart import Chart
 
-_LEVEL_ROOM, _SLANTED_ROOM = 26, 70  # pixels for the names under the bars
+_LEVEL_ROOM, _SLANTED_ROOM = 26, 74  # pixels for the names under the bars
 
 
 class SplitCharts(widgets.Box):

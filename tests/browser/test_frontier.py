@@ -90,9 +90,9 @@ def test_the_cap_works_from_the_keyboard_and_points_have_tooltips(lab, page):
         f"{100 * frontier[-2].worst_blocking:.6g}"
     )
     expect(page.locator(".erlang-note")).to_have_count(0)
-    page.mouse.move(*harness.centre(page.locator(DOTS).nth(1 + 12)), steps=3)
+    page.mouse.move(*harness.centre(page.locator(DOTS).nth(1 + 4)), steps=3)
     expect(page.locator(".erlang-tip:visible")).to_contain_text(
-        f"{frontier[12].lost_traffic:.4g} Erl"
+        f"{frontier[3 * 4].lost_traffic:.4g} Erl"
     )
 
 

@@ -107,9 +107,9 @@ def test_whole_servers_rounds_kappa_and_says_so(frontier_widget):
 @pytest.mark.parametrize("integer", [False, True])
 def test_a_click_selects_that_very_point(frontier_widget, integer):
     w = frontier_widget(np.geomspace(100, 2, 8), 250, integer=integer)
-    for index in range(0, len(w.frontier), 1 if integer else 11):
+    for index, point in enumerate(list(w.frontier)[:: 1 if integer else 3]):
         point_event(w._plot._points, "element_click", index)
-        np.testing.assert_allclose(w.selection.servers, w.frontier[index].servers, atol=1e-6)
+        np.testing.assert_allclose(w.selection.servers, point.servers, atol=1e-6)
     point_event(w._plot._named, "element_click", 2)
     assert w.max_blocking is None
 

@@ -80,7 +80,7 @@ class Edits(RuleBasedStateMachine):
     def toggle_a_panel(self, name):
         self.w._panels.toggles[name].value ^= True
 
-    @rule(index=st.integers(0, 99))
+    @rule(index=st.integers(0, 40))
     def click(self, index):
         point_event(self.w._plot._points, "element_click", index)
 

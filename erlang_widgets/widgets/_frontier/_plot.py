@@ -16,7 +16,8 @@ from .._controls import Attempt
 from ._state import Pin, Solved
 
 MOST_PINS = 4
-_MOST_POINTS = 150  # of a frontier in whole servers; the cap reaches the others
+# Points to click, which are what the page takes longest to move. The cap reaches the others.
+_MOST_WHOLE_POINTS, _DOTS_ON_CURVE = 150, 34
 
 
 class FrontierPlot(Chart):
@@ -74,14 +75,14 @@ class FrontierPlot(Chart):
         behind = {"Fractional servers": palette.GREY} if whole else {"Frontier": palette.BLUE}
         self.show(self._curve, *plane.place(curve), colors=list(behind.values()), key=behind)
 
-        rows = _spread(len(frontier))
+        rows = _spread(len(frontier), _MOST_WHOLE_POINTS if whole else _DOTS_ON_CURVE)
         self._point_at[self._points] = lambda i: Landmark("", frontier[rows[i]])
         better = frontier.dominates(today)[rows] if today is not None else np.zeros(1, bool)
         self.show(
             self._points,
             *(values[rows] for values in plane.place(frontier)),
             colors=np.where(better, palette.GREEN, palette.BLUE).tolist(),
-            default_size=70 if whole and len(rows) < 40 else 22,
+            default_size=70 if whole and len(rows) < 40 else 32,
             key={"Whole servers": palette.BLUE} if whole else {},
         )
         self._show_named(landmarks(frontier, compromise), today, pins)
@@ -132,7 +133,8 @@ class FrontierPlot(Chart):
     def _show_pins(self, pins: Sequence[Pin]) -> None:
         x, y = np.empty(0), np.empty(0)
         for pin in pins:
-            rows, (xs, ys) = _spread(len(pin.frontier)), self._plane.place(pin.frontier)
+            rows = _spread(len(pin.frontier), _MOST_WHOLE_POINTS)
+            xs, ys = self._plane.place(pin.frontier)
             x, y = np.hstack([x, xs[rows], np.nan]), np.hstack([y, ys[rows], np.nan])
         self.show(self._pinned, x, y, key={"Pinned": palette.GREY})
 
@@ -154,6 +156,6 @@ class FrontierPlot(Chart):
             self._tip.value = "<br>".join(lines)
 
 
-def _spread(count: int) -> Ints:
+def _spread(count: int, most: int) -> Ints:
     """The rows to draw of `count`: both ends, and evenly between."""
-    return np.linspace(0, count - 1, min(count, _MOST_POINTS)).round().astype(np.int64)
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
