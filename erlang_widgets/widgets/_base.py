@@ -13,6 +13,7 @@ from traitlets import Bunch, TraitType
 from ..core import ConvergenceError
 from ..core._format import escape
 from ._chart import Chart
+from ._sync import together
 from ._tree import close_all, descendants
 
 _T = TypeVar("_T")
@@ -99,7 +100,8 @@ class LiveWidget(widgets.VBox):
             new = self._state = self._resolve(old, changes)
             changed = [name for name in new if not _same(old[name], new[name])]
             self._say("")
-            self._draw(set(changed))
+            with together():
+                self._draw(set(changed))
             if changed:
                 self._seconds = time.perf_counter() - started
         for name in filter(self.has_trait, changed):

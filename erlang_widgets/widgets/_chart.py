@@ -1,5 +1,6 @@
 """A bqplot figure with a legend, whose marks are built once and only sent when they change."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._drawing.ticks import Kind, Ticks, category_ticks, extent, ticks
 from ..core._format import escape
+from ._sync import update
 
 _LEAST_FILL = 0.55  # of an axis that the data may shrink to before it is rescaled
 _GLYPHS = {
@@ -85,7 +87,11 @@ class Axis:
         self.ticks = marks
         # The labels go first and alone. bqplot redraws a moved axis a moment later, with the labels
         # that it had when it moved, and it takes a message's parts in any order.
-        self.model.tick_labels = {_javascript_text(at): label for at, label in marks.items()}
+        pattern = self.kind not in (None, "log") and _plain_format(marks)
+        if pattern:  # which seldom changes, and so saves a message
+            self.model.tick_format = pattern
+        labels = {_javascript_text(at): label for at, label in marks.items()}
+        self.model.tick_labels = {} if pattern else labels
         update(self.scale, min=float(low), max=float(high))
         update(self.model, tick_values=np.array(list(marks)), **options)
 
@@ -150,10 +156,12 @@ class Chart(widgets.VBox):
         update(mark, x=xs, y=ys, **options)
         if key is not None:
             self._keys[mark] = key
-        self._legend.value = " ".join(
+        legend = " ".join(
             f'<span><b style="color:{color}">{_glyph(owner)}</b> {escape(label)}</span>'
             for owner, label, color in self.legend()
         )
+        if legend != self._legend.value:
+            update(self._legend, value=legend)
 
     def legend(self) -> list[tuple[bqplot.Mark, str, str]]:
         """The mark, label and colour of each entry."""
@@ -167,22 +175,23 @@ class Chart(widgets.VBox):
         return mark
 
 
-def update(model: widgets.Widget, **values: Any) -> None:
-    """Assign the `values` that differ, in one message."""
-    with model.hold_sync():
-        for name, value in values.items():
-            old = getattr(model, name)
-            same = np.array_equal(old, value) if isinstance(old, np.ndarray) else old is value
-            if not same:
-                setattr(model, name, value)
-
-
 def _glyph(mark: bqplot.Mark) -> str:
     if isinstance(mark, bqplot.Scatter):
         return _GLYPHS.get(mark.marker, "●") if mark.fill else "◯"
     if isinstance(mark, bqplot.Lines) and mark.fill == "none":
         return _STROKES[mark.line_style]
     return "■"
+
+
+def _plain_format(marks: Ticks) -> str | None:
+    """The d3 format that gives these labels, if they are all in plain digits.
+
+    >>> _plain_format({0.025: "2.5%", 0.03: "3.0%"}), _plain_format({0.0: "0", 2e-9: "2e-9"})
+    (',.1%', None)
+    """
+    found = [re.fullmatch(r"[\d,]+\.?(\d*)(%?)", label) for label in marks.values()]
+    patterns = {match and f",.{len(match[1])}{match[2] or 'f'}" for match in found}
+    return patterns.pop() if len(patterns) == 1 else None
 
 
 def _javascript_text(value: float) -> str:

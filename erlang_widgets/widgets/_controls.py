@@ -14,7 +14,7 @@ import ipywidgets as widgets
 
 from .._drawing.ticks import round_up
 from ..core._format import escape
-from ._chart import update
+from ._sync import update
 from ._tree import set_class
 
 Attempt = Callable[[Callable[[], object]], bool]

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from ast import literal_eval
 
 import numpy as np
 import pytest
@@ -78,6 +79,14 @@ def test_dragging_kappa_redraws_the_frontier(lab, page):
     expect(box).to_have_value(f"{kappa:g}")
     worst = Problem(CELLS, kappa).compromise().worst_blocking
     expect(says(page)).to_contain_text(f"to {100 * worst:.3g}%.")
+
+
+def test_the_page_shows_the_ticks_that_the_kernel_chose(lab, page):
+    show(lab, page)
+    for kappa in (95, 160, 20, 81):  # through logarithmic axes and back
+        harness.ask_kernel(page, f"setattr(w, 'kappa', {kappa})")
+        labels = harness.ask_kernel(page, "[*w._plot.x.ticks.values(), *w._plot.y.ticks.values()]")
+        expect(page.locator(".erlang-frontier .tick text")).to_have_text(literal_eval(labels))
 
 
 def test_the_cap_works_from_the_keyboard_and_points_have_tooltips(lab, page):

@@ -14,6 +14,7 @@ from ...core._problem import FIELDS
 from .._base import LiveWidget, Result, Setting, State
 from .._controls import NumberSlider, button, checkbox, column, row
 from .._split_charts import SplitCharts
+from .._sync import update
 from .._tree import set_class, set_shown
 from . import _state, _words
 from ._cap import CapControl
@@ -190,9 +191,8 @@ class FrontierWidget(LiveWidget):
         if today is not None:
             more = _words.next_server(split, self.max_blocking)
             paragraphs += [("says", f"{_words.against_today(self.frontier, split, today)} {more}")]
-        self._says.value = "".join(
-            f'<p class="erlang-{kind}">{escape(text)}</p>' for kind, text in paragraphs
-        )
+        tags = (f'<p class="erlang-{kind}">{escape(text)}</p>' for kind, text in paragraphs)
+        update(self._says, value="".join(tags))
 
     def _show_panels(self) -> None:
         with self._busy(len(self.names) > _MANY_GROUPS):
