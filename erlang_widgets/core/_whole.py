@@ -17,10 +17,8 @@ from ._newton import Groups, Splits
 from ._tradeoff import Tradeoff
 from ._types import Bools, Floats, Ints
 
-_CHEAP_CELLS, _CHEAP_MOVES = (
-    100_000,
-    5_000,
-)  # up to here, listing the frontier is quicker than searching it
+# Up to here, listing the frontier is quicker than searching it.
+_CHEAP_CELLS, _CHEAP_MOVES = 100_000, 5_000
 _TOO_MANY = "use pareto_point() or compromise() for single points, or integer=False"
 
 

@@ -87,11 +87,11 @@ class Axis:
         self.ticks = marks
         # The labels go first and alone. bqplot redraws a moved axis a moment later, with the labels
         # that it had when it moved, and it takes a message's parts in any order.
-        pattern = self.kind not in (None, "log") and _plain_format(marks)
-        if pattern:  # which seldom changes, and so saves a message
-            self.model.tick_format = pattern
-        labels = {_javascript_text(at): label for at, label in marks.items()}
-        self.model.tick_labels = {} if pattern else labels
+        if self.kind not in (None, "log") and (pattern := _plain_format(marks)):
+            # A format seldom changes, and so saves a message.
+            self.model.tick_format, self.model.tick_labels = pattern, {}
+        else:
+            self.model.tick_labels = {_javascript_text(at): label for at, label in marks.items()}
         update(self.scale, min=float(low), max=float(high))
         update(self.model, tick_values=np.array(list(marks)), **options)
 
@@ -160,8 +160,7 @@ class Chart(widgets.VBox):
             f'<span><b style="color:{color}">{_glyph(owner)}</b> {escape(label)}</span>'
             for owner, label, color in self.legend()
         )
-        if legend != self._legend.value:
-            update(self._legend, value=legend)
+        update(self._legend, value=legend)
 
     def legend(self) -> list[tuple[bqplot.Mark, str, str]]:
         """The mark, label and colour of each entry."""

@@ -5,7 +5,7 @@ from numbers import Integral
 
 import ipywidgets as widgets
 
-from ..core._groups import traffic_and_names
+from ..core._groups import next_names, traffic_and_names
 from ._base import State
 from ._controls import Attempt, Bound, button, row
 
@@ -14,11 +14,8 @@ def resolve_groups(state: State, changes: State) -> State:
     """The traffic as a tuple, and any names that it came with. They last while the groups do."""
     if "traffic" not in changes:
         return {}
-    given = changes["traffic"]
-    traffic, names = traffic_and_names(given, None)
-    if not hasattr(given, "keys"):
-        same_groups = len(traffic) == len(state.get("traffic", ()))
-        return {"traffic": tuple(traffic.tolist()), "names": state["names"] if same_groups else ()}
+    traffic, _ = traffic_and_names(changes["traffic"], None)
+    names = next_names(changes["traffic"], state.get("names", ())) or ()
     return {"traffic": tuple(traffic.tolist()), "names": names}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..._drawing.scene import today_of
 from ...core import Allocation, Frontier, Problem
 from ...core._checks import log_probability
 from ...core._format import from_log
+from ...core._groups import next_names
 from ...core._problem import FIELDS
 from .._base import State
 
@@ -72,38 +73,22 @@ def _edited(old: Problem, edits: State) -> Problem:
 
     Groups are matched by name if the new traffic has names, and otherwise by position.
     """
-    if "traffic" not in edits or (names := _new_names(old, edits)) is None:
+    labels = next_names(edits["traffic"], old.names) if "traffic" in edits else old.names
+    if labels == old.names:
         return old.replace(**edits)
+    size, known = len(Problem(edits["traffic"], 1).names), len(old.names)
+    if labels is None:
+        names = [*old.names[:size], *fresh_names(old.names, max(0, size - known))]
+    else:
+        names = list(labels)
     by_name = {name: i for i, name in enumerate(old.names)}
-    places = [
-        by_name.get(name) if _labelled(edits["traffic"]) else i if i < len(old.names) else None
-        for i, name in enumerate(names)
-    ]
+    places = [by_name.get(name) for name in names]
     carried: State = {"names": names}
     for column, default in COLUMNS.items():
         values = getattr(old, column)
         stays = values is not None and any(place is not None for place in places)
         carried[column] = [default if i is None else values[i] for i in places] if stays else None
     return old.replace(**(carried | edits))
-
-
-def _new_names(old: Problem, edits: State) -> Sequence[str] | None:
-    """The names that go with the new traffic, or None if the groups are the same as before."""
-    traffic, size = edits["traffic"], len(old.names)
-    if not _labelled(traffic) and hasattr(traffic, "__len__") and _length(traffic) == size:
-        return None
-    names = Problem(traffic, 1).names
-    if _labelled(traffic):
-        return names
-    return [*old.names[: len(names)], *fresh_names(old.names, max(0, len(names) - size))]
-
-
-def _length(values: Any) -> int:
-    return values.size if isinstance(values, np.ndarray) else len(values)
-
-
-def _labelled(traffic: Any) -> bool:
-    return hasattr(traffic, "keys") and list(traffic.keys()) != list(range(len(traffic)))
 
 
 def _solve(problem: Problem) -> Solved:
