@@ -153,6 +153,11 @@ def centre(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
+def type_in(box, text):
+    box.fill(text)
+    box.press("Enter")
+
+
 def drag(page, handle, pixels, steps=8):
     x, y = centre(handle)
     page.mouse.move(x, y)

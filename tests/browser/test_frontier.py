@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from erlang_widgets import Problem, read_problem
 from tests.browser import harness
+from tests.browser.harness import type_in
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 ODD_NAME = "<b>x</b> & $a$"
@@ -32,11 +33,6 @@ def show(lab, page, arguments="", **options):
 def wait_until_drawn(page):
     page.wait_for_selector(f"{DOTS}[transform]")
     page.wait_for_selector("rect.bar")
-
-
-def type_in(box, text):
-    box.fill(text)
-    box.press("Enter")
 
 
 def click_point(page, index):

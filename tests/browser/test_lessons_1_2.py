@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests import reference
-from tests.browser.harness import LAPTOP, ask_kernel, centre, drag
+from tests.browser.harness import LAPTOP, ask_kernel, centre, drag, type_in
 
 
 def show(lab, page, call):
@@ -17,9 +17,7 @@ def field(page, label):
 
 
 def enter(page, label, text):
-    box = field(page, label).locator("input")
-    box.fill(text)
-    box.press("Enter")
+    type_in(field(page, label).locator("input"), text)
 
 
 def press(page, name):

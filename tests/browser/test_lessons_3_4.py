@@ -5,7 +5,7 @@ from ast import literal_eval
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import LAPTOP, ask_kernel, drag
+from tests.browser.harness import LAPTOP, ask_kernel, drag, type_in
 
 
 def open_widget(lab, page, call):
@@ -14,12 +14,6 @@ def open_widget(lab, page, call):
     expect(widget.locator(".object_grp").first).to_be_visible()
     assert widget.bounding_box()["height"] < LAPTOP["height"] - 170  # JupyterLab's own bars
     return widget
-
-
-def type_into(widget, label, text):
-    box = widget.get_by_label(label)
-    box.fill(text)
-    box.press("Enter")
 
 
 def test_newton_steps_plays_and_switches(lab, page):
@@ -35,7 +29,7 @@ def test_newton_steps_plays_and_switches(lab, page):
 
     widget.get_by_role("button", name="Fairest").click()
     expect(widget.locator("td", has_text="10.04%")).to_have_count(3)
-    type_into(widget, "Servers κ", "-3")
+    type_in(widget.get_by_label("Servers κ"), "-3")
     expect(widget.get_by_role("alert")).to_contain_text("kappa must be above zero")
     assert ask_kernel(page, "w.kappa, w.goal, w.step") == "(80.0, 'equity', 5)"
 
@@ -70,17 +64,17 @@ def test_algorithm_steps_and_follows_its_controls(lab, page):
     expect(says).not_to_contain_text("9.559")
     assert ask_kernel(page, "w.kappa > 100, w.run.steps[w.step].points_found") == "(True, 8)"
 
-    type_into(widget, "Traffic (Erl)", "50, twenty")
+    type_in(widget.get_by_label("Traffic (Erl)"), "50, twenty")
     expect(widget.get_by_role("alert")).to_contain_text("'twenty'")
     expect(widget.locator("rect.bar")).to_have_count(2 * 4)
-    type_into(widget, "Traffic (Erl)", "50, 20, 20, 8, 3")
+    type_in(widget.get_by_label("Traffic (Erl)"), "50, 20, 20, 8, 3")
     expect(widget.locator("rect.bar")).to_have_count(2 * 5)
     expect(widget.get_by_role("alert")).to_have_count(0)
 
 
 def test_the_last_iterate_stays_last_when_the_run_grows(lab, page):
     widget = open_widget(lab, page, "NewtonWidget(method='plain', step=-1)")
-    type_into(widget, "Servers κ", "300")
+    type_in(widget.get_by_label("Servers κ"), "300")
     expect(widget.locator(".erlang-says")).to_contain_text("Converged after 62 steps")
     handle = widget.locator(".erlang-stepper .noUi-handle")
     expect(handle).to_have_attribute("aria-valuenow", "62.0")

@@ -3,9 +3,12 @@
 import html
 import re
 
+import pytest
 from ipywidgets import Button
 from ipywidgets.widgets.widget import _instances
+from traitlets import TraitError
 
+from erlang_widgets.widgets._chart import Chart
 from erlang_widgets.widgets._tree import descendants
 
 
@@ -26,3 +29,26 @@ def press(widget, label):
 def point_event(mark, event, index):
     """What the page sends when a point is clicked ("element_click") or hovered ("hover")."""
     mark._handle_custom_msgs(None, {"event": event, "data": {"index": index}})
+
+
+def shown_marks(widget):
+    charts = [w for w in descendants(widget, shown_only=True) if isinstance(w, Chart)]
+    return [{label: mark for mark, label, _ in chart.legend()} for chart in charts]
+
+
+def assert_refused(widget, name, value, message):
+    before = dict(widget._state)
+    with pytest.raises((ValueError, TypeError, TraitError), match=message):
+        setattr(widget, name, value)
+    assert widget._state == before
+
+
+def assert_views_add_no_models_and_closing_frees_all(make, views):
+    before = set(_instances)
+    widget = make()
+    made = len(_instances)
+    for view in views:
+        widget.view = view
+    assert len(_instances) == made
+    widget.close()
+    assert set(_instances) <= before

@@ -2,11 +2,10 @@ import re
 
 import numpy as np
 import pytest
-from traitlets import TraitError
 
 from erlang_widgets import AlgorithmWidget, Problem
 from erlang_widgets._drawing import palette
-from tests.widgets.helpers import model_count, press, text_of
+from tests.widgets.helpers import assert_refused, model_count, press, text_of
 
 
 @pytest.fixture
@@ -108,10 +107,7 @@ def test_bad_typing_gives_a_message_and_keeps_the_run(widget, typed, message):
     ],
 )
 def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
-    before = dict(widget._state)
-    with pytest.raises((ValueError, TypeError, TraitError), match=message):
-        setattr(widget, name, value)
-    assert widget._state == before
+    assert_refused(widget, name, value, message)
 
 
 def test_groups_are_labelled_by_name_or_else_by_traffic(widget):

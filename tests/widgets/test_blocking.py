@@ -6,12 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from ipywidgets.widgets.widget import _instances
 
 from erlang_widgets import BlockingWidget, simulate_blocking
-from erlang_widgets.widgets._chart import Chart
-from erlang_widgets.widgets._tree import descendants
 from tests import reference
+from tests.widgets.helpers import assert_views_add_no_models_and_closing_frees_all, shown_marks
 
 VIEWS = ("traffic", "size", "simulation")
 
@@ -21,11 +19,6 @@ def widget():
     widget = BlockingWidget()
     yield widget
     widget.close()
-
-
-def shown_marks(widget):
-    charts = [w for w in descendants(widget, shown_only=True) if isinstance(w, Chart)]
-    return [{label: mark for mark, label, _ in chart.legend()} for chart in charts]
 
 
 def test_the_default_is_the_tutorials_desk(widget):
@@ -153,14 +146,7 @@ def test_traits_link_and_results_are_current_in_observers(widget):
 
 
 def test_closing_frees_every_model():
-    before = set(_instances)
-    widget = BlockingWidget()
-    made = len(_instances)
-    for view in VIEWS:
-        widget.view = view
-    assert len(_instances) == made
-    widget.close()
-    assert set(_instances) <= before
+    assert_views_add_no_models_and_closing_frees_all(BlockingWidget, VIEWS)
 
 
 @settings(max_examples=60, deadline=None)

@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from ipywidgets.widgets.widget import _instances
 from scipy.optimize import minimize_scalar
 
 from erlang_widgets import DerivativesWidget, erlang_b
 from tests import reference
-from tests.widgets.test_blocking import shown_marks
+from tests.widgets.helpers import assert_views_add_no_models_and_closing_frees_all, shown_marks
 
 VIEWS = ("tangent", "errors", "split")
 
@@ -152,14 +151,7 @@ def test_a_bad_value_raises_and_changes_nothing(widget, name, value, words):
 
 
 def test_closing_frees_every_model():
-    before = set(_instances)
-    widget = DerivativesWidget()
-    made = len(_instances)
-    for view in VIEWS:
-        widget.view = view
-    assert len(_instances) == made
-    widget.close()
-    assert set(_instances) <= before
+    assert_views_add_no_models_and_closing_frees_all(DerivativesWidget, VIEWS)
 
 
 sizes = st.floats(-6, 7).map(lambda power: 10**power)

@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-from traitlets import TraitError
 
 from erlang_widgets import NewtonWidget, erlang_b, paper
 from erlang_widgets.widgets._newton._simplex import contours
-from tests.widgets.helpers import model_count, press, text_of
+from tests.widgets.helpers import assert_refused, model_count, press, text_of
 
 
 @pytest.fixture
@@ -126,10 +125,7 @@ def test_any_run_can_be_drawn(widget, traffic, kappa, start, goal, method):
     ],
 )
 def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
-    before = dict(widget._state)
-    with pytest.raises((ValueError, TypeError, TraitError), match=message):
-        setattr(widget, name, value)
-    assert widget._state == before
+    assert_refused(widget, name, value, message)
 
 
 def test_names_stay_text_and_outlast_a_slider(widget):
