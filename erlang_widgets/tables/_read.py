@@ -9,14 +9,10 @@ from typing import IO, TYPE_CHECKING, Any
 
 from ..core import Problem, offered_traffic
 from ..core._checks import MAX_GROUPS, MAX_SIZE
+from ._columns import Table, Values, best_header_score, find_table, given_unit, looks_numeric
 from ._errors import MissingKappaError, TableError, listed
-from ._grid import Row, too_many_groups
-from ._layout import Table, best_header_score, find_table
-from ._plan import SavedPlan, require_known_version
-from ._source import read_grid
-from ._totals import groups_of
-from ._units import given_unit
-from ._values import Values
+from ._files import Judge, Row, read_grid, too_many_groups
+from ._shapes import SavedPlan, groups_of, require_known_version
 
 if TYPE_CHECKING:
     import pandas
@@ -106,11 +102,12 @@ def read_problem(
     if decimal not in (None, ".", ","):
         raise TableError(f"decimal={decimal!r} is not a decimal mark: give '.' or ','")
 
-    grid = read_grid(source, sheet, encoding, partial(best_header_score, named=named))
+    judge = Judge(partial(best_header_score, named=named), looks_numeric)
+    grid = read_grid(source, sheet, encoding, judge)
     require_known_version(grid.rows)
     table = find_table(grid, named)
     plan = SavedPlan(table)
-    values = Values(table, units, decimal, grid.separator)
+    values = Values(table, units, decimal, grid.separator, plan.found)
     if "carried" in table.columns:
         _require_idle_servers(table, values)
     rows = groups_of(table, values, plan.saved_rows())

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ._errors import TableError
-from ._grid import HEAD_ROWS, MAX_COLUMNS, Grid, HeaderScore, Row, collect
-from ._numbers import looks_numeric
+from .._errors import TableError
+from ._grid import HEAD_ROWS, MAX_COLUMNS, Grid, Judge, Row, collect
 
 _ONE_COLUMN = "\x1f"  # a separator that no table holds
 _SEPARATORS = "\t;|,"  # the earlier wins a tie, as a comma may also be a decimal mark
@@ -16,7 +15,7 @@ _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
-def read_delimited(text: str, score: HeaderScore) -> Grid:
+def read_delimited(text: str, judge: Judge) -> Grid:
     # A byte-order mark, the padding of fixed-width exports, and the end mark of DOS.
     text = text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a")
     if len(_CONTROL.findall(text, 0, 4096)) > 8:
@@ -26,12 +25,13 @@ def read_delimited(text: str, score: HeaderScore) -> Grid:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = _find_separator(text[:200_000], score)
+        separator = _find_separator(text[:200_000], judge)
     return Grid(collect(_rows(text, separator, strict=True)), separator)
 
 
-def _find_separator(sample: str, score: HeaderScore) -> str:
+def _find_separator(sample: str, judge: Judge) -> str:
     """The separator that shows the fullest header, and then the most rows with a number."""
+    score, looks_numeric = judge
     merits = {}
     for separator in [*_SEPARATORS, _ONE_COLUMN, " "]:
         rows: list[Row] = []

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ..core import Allocation, Frontier
+from ...core import Allocation, Frontier
 from ._plan import COLUMNS, EXACT_COLUMN, VERSION, VERSION_COLUMN, WHOLE_COLUMN, as_text, exact_name
 
 _BOM = "\ufeff"  # without it, Excel reads UTF-8 as a local code page

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ._grid import Cell
+from .._files import Cell
 
 MARK_NAMES = {".": "point", ",": "comma"}
 

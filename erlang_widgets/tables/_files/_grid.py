@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..core._checks import MAX_GROUPS
-from ._errors import TableError
+from ...core._checks import MAX_GROUPS
+from .._errors import TableError
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = MAX_GROUPS + 10_000  # leaves room for titles, subtotals and notes
@@ -36,8 +36,11 @@ class Grid(NamedTuple):
     separator: str | None = None  # of delimited text
 
 
-# How many kinds of column the best header among some rows has. It picks a separator or a sheet.
-HeaderScore = Callable[[Sequence[Row]], int]
+class Judge(NamedTuple):
+    """What picks a separator or a sheet: the one whose cells mean most."""
+
+    score: Callable[[Sequence[Row]], int]  # how many roles the best header among the rows has
+    is_number: Callable[[Cell], bool]
 
 
 def collect(rows: Iterable[Row], first: int | None = None) -> list[Row]:

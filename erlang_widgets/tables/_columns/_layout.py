@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ._columns import Named, assign, header_score, no_traffic, titles_of
-from ._errors import TableError, quoted
-from ._grid import HEAD_ROWS, Grid, Row
+from .._errors import TableError, quoted
+from .._files import HEAD_ROWS, Grid, Row
 from ._headers import recognise
 from ._numbers import looks_numeric, parse_number
+from ._roles import Named, assign, header_score, no_traffic, titles_of
 from ._units import ERLANG_WORDS, clock_fields, holding_unit, period
 
 _RULE = re.compile(r"```\w*|[-=:+ ]*(?:---|===)[-=:+ ]*")

@@ -4,10 +4,10 @@ import os
 import sys
 from typing import IO, Any
 
+from .._errors import TableError
 from ._delimited import read_delimited
 from ._encoding import decode
-from ._errors import TableError
-from ._grid import MAX_BYTES, Grid, HeaderScore
+from ._grid import MAX_BYTES, Grid, Judge
 from ._typed import read_frame
 from ._xlsx import read_xlsx
 
@@ -20,9 +20,7 @@ _OTHER_FORMATS = {
 }
 
 
-def read_grid(
-    source: object, sheet: str | int | None, encoding: str | None, score: HeaderScore
-) -> Grid:
+def read_grid(source: object, sheet: str | int | None, encoding: str | None, judge: Judge) -> Grid:
     pandas = sys.modules.get("pandas")  # whoever has a DataFrame has imported it
     if pandas is not None and isinstance(source, pandas.DataFrame):
         return read_frame(source)
@@ -39,14 +37,14 @@ def read_grid(
         )
     if isinstance(content, bytes):
         if content.startswith(b"PK\x03\x04"):
-            return read_xlsx(content, sheet, score)
+            return read_xlsx(content, sheet, judge)
         for start, kind in _OTHER_FORMATS.items():
             if content.startswith(start):
                 raise TableError(f"the file is {kind}: save the table as plain .xlsx or CSV")
         content = decode(content, encoding)
     if sheet is not None:
         raise TableError(f"this is not a workbook, so it has no sheets: leave out sheet={sheet!r}")
-    return read_delimited(content, score)
+    return read_delimited(content, judge)
 
 
 def _contents(file: IO[Any] | Any) -> Any:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ._errors import TableError, listed, quoted
-from ._grid import Row
+from .._errors import TableError, listed, quoted
+from .._files import Row
 from ._headers import recognise, words
 
 # The header or the position, from 1, that the caller gave for a role.

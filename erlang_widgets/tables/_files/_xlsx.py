@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from .._errors import TableError, listed, quoted
 from ._archive import unpack
-from ._errors import TableError, listed, quoted
-from ._grid import HEAD_ROWS, Cell, Grid, HeaderScore, Row, collect
+from ._grid import HEAD_ROWS, Cell, Grid, Judge, Row, collect
 from ._typed import as_cell
 
 _LAST_ROW = 1_048_576  # of any sheet that Excel can write
 _TOP_ROWS = 1_000  # a sheet with nothing in these is taken to be empty
 
 
-def read_xlsx(data: bytes, sheet: str | int | None, score: HeaderScore) -> Grid:
+def read_xlsx(data: bytes, sheet: str | int | None, judge: Judge) -> Grid:
     try:
         import openpyxl
     except ImportError:
@@ -30,7 +30,7 @@ def read_xlsx(data: bytes, sheet: str | int | None, score: HeaderScore) -> Grid:
                 unpack(data), read_only=True, data_only=True, keep_links=False
             )
             sheets = book.worksheets
-            chosen = _only_table(sheets, score) if sheet is None else _named(sheets, sheet)
+            chosen = _only_table(sheets, judge) if sheet is None else _named(sheets, sheet)
             return Grid(collect(_rows(chosen)))
     except (TableError, MemoryError):
         raise
@@ -50,10 +50,10 @@ def _named(sheets: list[Any], wanted: str | int) -> Any:
     raise TableError(f"there is no sheet {quoted(wanted)}: choose from {_titles(sheets)}")
 
 
-def _only_table(sheets: list[Any], score: HeaderScore) -> Any:
+def _only_table(sheets: list[Any], judge: Judge) -> Any:
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     heads = ((sheet, collect(islice(_rows(sheet), _TOP_ROWS), HEAD_ROWS)) for sheet in visible)
-    scores = {sheet: score(head) for sheet, head in heads if head}
+    scores = {sheet: judge.score(head) for sheet, head in heads if head}
     tables = [sheet for sheet in scores if scores[sheet]] or list(scores) or sheets[:1]
     if len(tables) > 1:
         raise TableError(

@@ -4,10 +4,8 @@ import math
 import re
 from decimal import Decimal
 
-from ._grid import Row
-from ._headers import words
-from ._layout import Table
-from ._values import Values
+from .._columns import Table, Values, words
+from .._files import Row
 
 _TOTAL = (
     r"(?:sub ?|grand )?totals?|sums?|overall|totale|totaal|totalt|totaux|totales|suma|summa|soma"

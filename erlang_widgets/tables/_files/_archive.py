@@ -4,8 +4,8 @@ import io
 import re
 import zipfile
 
-from ..core._checks import MAX_GROUPS
-from ._errors import TableError
+from ...core._checks import MAX_GROUPS
+from .._errors import TableError
 from ._grid import MAX_ROWS
 
 MAX_UNPACKED = 60_000_000  # bytes

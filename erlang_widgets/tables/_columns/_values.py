@@ -3,12 +3,11 @@
 import math
 from collections.abc import Mapping
 
-from ._errors import TableError, quoted
-from ._grid import Row
+from .._errors import TableError, quoted
+from .._files import Row
 from ._headers import clock_format, stated_unit, states_other_than_erlangs
 from ._layout import Table
 from ._numbers import MARK_NAMES, Number, implied_mark, parse_number, plausible_mark
-from ._plan import VERSION_COLUMN
 from ._units import ERLANG_WORDS, SECONDS, clock_fields, holding_unit, period
 
 _COUNTS = ("servers", "minimum", "kappa")
@@ -25,7 +24,9 @@ class Values:
         units: Mapping[str, float | None],
         decimal: str | None,
         separator: str | None,
+        saved: bool,
     ) -> None:
+        self._saved = saved
         self._table = table
         self._roles = [role for role in table.columns if role != "name"]
         self._units = {role: self._unit(role, units[role]) for role in units if role in self._roles}
@@ -121,7 +122,7 @@ class Values:
         load = table.columns.get("carried", load)
         plausible = plausible_mark((row.cell(load), row.cell(servers)) for row in table.rows)
         if separator == "," and "." in doubtful:
-            disputed = plausible == "," and VERSION_COLUMN not in table.titles
+            disputed = plausible == "," and not self._saved
             return None if disputed else ".", "a comma-separated file"
         if plausible:
             return plausible, table.title("servers")

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ._errors import TableError
+from .._errors import TableError
 
 _MARKS = {  # the mark of UTF-32 starts with that of UTF-16, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",

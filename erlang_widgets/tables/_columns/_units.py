@@ -2,7 +2,7 @@
 
 import re
 
-from ._errors import TableError
+from .._errors import TableError
 
 _SPELLINGS = {
     0.001: "ms msec millisecond milliseconds",
