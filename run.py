@@ -3,7 +3,7 @@
 python run.py              open the notebooks in JupyterLab
 python run.py COMMAND ...  any command of erlang-widgets: lab, app, solve, exercises
 python run.py test ...     run the tests and the notebooks; further arguments go to pytest
-python run.py check        run ruff and mypy
+python run.py check        run ruff, mypy and import-linter
 python run.py benchmark    measure speed and memory
 python run.py refresh ...  store fresh outputs in the shipped notebooks
 """
@@ -24,7 +24,12 @@ PYTHON = str(PROGRAMS / "python")
 # The arguments for Python in each step of a contributor's command.
 TASKS = {
     "test": [["-m", "pytest", "--nbval", "--nbval-sanitize-with", "tests/nbval.cfg"]],
-    "check": [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
+    "check": [
+        ["-m", "ruff", "check"],
+        ["-m", "ruff", "format", "--check"],
+        ["-m", "mypy"],
+        ["tools/check_imports.py"],
+    ],
     "benchmark": [["-m", "tests.benchmarks"]],
     "refresh": [["tools/refresh_notebooks.py"]],
 }

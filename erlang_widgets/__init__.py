@@ -19,8 +19,8 @@ from .core import (
     max_traffic,
     offered_traffic,
     servers_needed,
+    simulate_blocking,
 )
-from .core._simulation import simulate_blocking
 
 if TYPE_CHECKING:
     from . import paper

@@ -3,12 +3,11 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from matplotlib.figure import Figure
 
 from erlang_widgets import FrontierWidget, Problem
-from erlang_widgets._drawing.ticks import extent, ticks
+from erlang_widgets._present import extent, ticks
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core._types import Floats
+from .._basics import Floats
 from ._seeding import Given, Story
 from ._values import as_numbers, describe, show
 from ._verdicts import STUB_REMINDER, NotAttempted, WrongAnswer

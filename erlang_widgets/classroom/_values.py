@@ -5,7 +5,7 @@ from numbers import Real
 
 import numpy as np
 
-from ..core._types import Floats
+from .._basics import Floats
 
 _MOST_SHOWN = 8
 

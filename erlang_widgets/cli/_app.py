@@ -9,8 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from .._shipped import unrun
-from ..core import Problem
-from ..core._problem import FIELDS
+from ..core import FIELDS, Problem
 from ._errors import flag, require_extra
 from ._server import add_server_options
 from ._table import FILE_HELP, add_table_options, given_options, read_table

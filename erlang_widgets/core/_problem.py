@@ -11,15 +11,19 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from . import _checks, _format
-from ._continuous import ContinuousSolver
-from ._erlang import log_blocking
-from ._groups import PerGroup, follow_names, next_names, per_group, traffic_and_names
-from ._inverses import log_rounding, servers_at, whole_servers_at
-from ._newton import Groups, Splits
+from .._basics import (
+    Floats,
+    PerGroup,
+    checks,
+    digits,
+    follow_names,
+    next_names,
+    per_group,
+    traffic_and_names,
+)
+from .._erlang import log_blocking, log_rounding, servers_at, whole_servers_at
+from .._solvers import ContinuousSolver, Groups, Splits, WholeSolver
 from ._results import Allocation, Frontier
-from ._types import Floats
-from ._whole import WholeSolver
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -66,16 +70,16 @@ class Problem:
         current_servers: PerGroup | None = None,
     ) -> None:
         self._traffic, self._names = traffic_and_names(traffic, names)
-        self._integer = _checks.flag(integer, "integer")
-        self._kappa = _checks.single(
-            _checks.amounts(kappa, "kappa", positive=True, limit=math.inf), "kappa"
+        self._integer = checks.flag(integer, "integer")
+        self._kappa = checks.single(
+            checks.amounts(kappa, "kappa", positive=True, limit=math.inf), "kappa"
         )
         read = partial(per_group, names=self._names)
         self._weights = self._min_servers = self._current_servers = None
         if weights is not None:
             self._weights = read(weights, "weights", positive=True, limit=math.inf, default=1.0)
             rule = f"must be at most {_MAX_WEIGHT:g}"
-            _checks.require(
+            checks.require(
                 self._weights <= _MAX_WEIGHT, self._weights, "weights", rule, self._names
             )
         if min_servers is not None:
@@ -151,7 +155,7 @@ class Problem:
 
         Each objective is scaled by its range over the frontier. Weight 0 gives x*, 1 gives x**.
         """
-        weight = _checks.single(_checks.as_floats(equity_weight, "equity_weight"), "equity_weight")
+        weight = checks.single(checks.as_floats(equity_weight, "equity_weight"), "equity_weight")
         if not 0 <= weight <= 1:
             raise ValueError(f"equity_weight must be from 0 to 1, not {weight:.15g}")
         solver = self._solver
@@ -162,7 +166,7 @@ class Problem:
     @_quiet
     def evaluate(self, servers: PerGroup) -> Allocation:
         """The blocking and loss of any split, whether or not it keeps to κ and the minimums."""
-        x = per_group(servers, "servers", self._names, limit=max(_checks.MAX_SIZE, self._kappa))
+        x = per_group(servers, "servers", self._names, limit=max(checks.MAX_SIZE, self._kappa))
         whole = self._integer and bool((x == np.rint(x)).all())
         return Allocation(self, x.astype(np.int64) if whole else x, log_blocking(self._traffic, x))
 
@@ -177,7 +181,7 @@ class Problem:
         if points < 2:
             raise ValueError(f"points must be at least 2, for the two ends, not {points}")
         if not self._integer:
-            _checks.require_cells(self._traffic.size, int(points), "ask for fewer points")
+            checks.require_cells(self._traffic.size, int(points), "ask for fewer points")
         return Frontier(self, *self._all_groups(self._solver.frontier(int(points))))
 
     @_quiet
@@ -201,7 +205,7 @@ class Problem:
         def shown(value: Any) -> str:
             if not isinstance(value, tuple | np.ndarray):
                 return repr(value).removesuffix(".0")
-            rows = _format.shown_rows(len(value), 10)
+            rows = digits.shown_rows(len(value), 10)
             items = value if isinstance(value, tuple) else value.tolist()
             return f"[{', '.join('...' if i is None else shown(items[i]) for i in rows)}]"
 
@@ -231,10 +235,10 @@ class Problem:
 
     def _check_kappa(self) -> None:
         kappa, busy = self._kappa, np.count_nonzero(self._traffic)
-        if kappa > _checks.MAX_SIZE * busy:
+        if kappa > checks.MAX_SIZE * busy:
             raise ValueError(
                 f"kappa={kappa:.15g} is past the limit of 1e7 servers in a group: "
-                f"it can be at most {_checks.MAX_SIZE * busy:,.0f} here"
+                f"it can be at most {checks.MAX_SIZE * busy:,.0f} here"
             )
         if kappa < _MIN_KAPPA:
             raise ValueError(f"kappa must be at least {_MIN_KAPPA:g}, not {kappa:.15g}")
@@ -248,7 +252,7 @@ class Problem:
 
     def _reachable(self, max_blocking: float | Decimal) -> float:
         """The log of a cap, once it is known that some split meets it."""
-        log_cap = _checks.log_probability(max_blocking, "max_blocking")
+        log_cap = checks.log_probability(max_blocking, "max_blocking")
         log_least = float(self._solver.fair.log_b.max())
         slack = log_rounding(log_least) if self._integer else 1e-15 - 1e-12 * log_least
         if log_cap >= log_least - slack or float(max_blocking) >= math.exp(log_least) > 0:
@@ -257,10 +261,10 @@ class Problem:
         invert = whole_servers_at if self._integer else servers_at
         floors = invert(groups.traffic, np.full(groups.traffic.size, log_cap))
         needed = np.maximum(floors, groups.minimums).sum() + self._kappa - groups.kappa
-        digits = max(6, len(str(int(needed))) + 1)
-        enough = Context(prec=digits, rounding=ROUND_CEILING).create_decimal(float(needed))
+        precision = max(6, len(str(int(needed))) + 1)
+        enough = Context(prec=precision, rounding=ROUND_CEILING).create_decimal(float(needed))
         for shown in range(6, 17):  # enough digits to tell the two apart
-            asked, least = _format.amount(log_cap, shown), _format.amount(log_least, shown)
+            asked, least = digits.amount(log_cap, shown), digits.amount(log_least, shown)
             if asked != least:
                 break
         raise ValueError(

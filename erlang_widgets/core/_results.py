@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from . import _format
-from ._elementwise import Values
-from ._groups import read_only
-from ._types import Bools, Floats
+from .._basics import Bools, Floats, Values, read_only
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -107,16 +104,17 @@ class _Result:
         return type(self), (self._problem, self._servers, self._log_b)  # a copy stays read-only
 
     def __repr__(self) -> str:
-        return _format.text_table(*self._table())
+        from .._present import text_table
+
+        return text_table(*self._table())
 
     def _repr_html_(self) -> str:
-        return _format.html_table(*self._table())
+        from .._present import html_table
+
+        return html_table(*self._table())
 
     def _table(self) -> tuple[str, list[list[str]]]:
         raise NotImplementedError
-
-    def _loss_words(self) -> str:
-        return "lost traffic (Erl)" if self._problem.weights is None else "weighted loss"
 
 
 class Allocation(_Result):
@@ -141,31 +139,9 @@ class Allocation(_Result):
         return pd.DataFrame(given, index=pd.Index(problem.names, name="group"), copy=True)
 
     def _table(self) -> tuple[str, list[list[str]]]:
-        problem, moves = self._problem, self.moves
-        with np.errstate(divide="ignore", under="ignore"):
-            log_lost = self._log_b + np.log(problem.traffic)
-            lost = _format.amount(np.logaddexp.reduce(log_lost))
-        title = (
-            f"{_format.number(self.servers.sum(), 7)} servers: lost traffic {lost} Erl, "
-            + (
-                ""
-                if problem.weights is None
-                else f"weighted loss {_format.amount(self.log_loss)}, "
-            )
-            + f"worst blocking {_format.percent(self.log_worst_blocking)}"
-        )
-        header = ["group", "traffic (Erl)", "servers", "blocking", "lost (Erl)"]
-        rows = [header if moves is None else [*header, "move"]]
-        decimals = 0 if self.servers.dtype.kind == "i" else 3
-        for i in _format.shown_rows(len(problem.names)):
-            if i is None:
-                rows.append(["…"] * len(rows[0]))
-                continue
-            row = [problem.names[i], _format.number(problem.traffic[i], 6)]
-            row += [f"{self.servers[i]:,.{decimals}f}", _format.percent(self._log_b[i])]
-            row += [_format.amount(log_lost[i])]
-            rows.append(row if moves is None else [*row, _format.signed(moves[i])])
-        return title, rows
+        from .._present import allocation_table
+
+        return allocation_table(self)
 
 
 class Frontier(_Result):
@@ -214,30 +190,14 @@ class Frontier(_Result):
 
         It draws on `ax` if given, and otherwise leaves pyplot's state alone.
         """
-        from .._drawing.report import frontier_figure
+        from .._present import frontier_figure
 
         return frontier_figure(self, ax, selection)
 
     def _table(self) -> tuple[str, list[list[str]]]:
-        names = self._problem.names[:6]
-        more = ["…"] if len(self._problem.names) > len(names) else []
-        title = f"{len(self):,} Pareto points, from the most efficient to the fairest"
-        if len(self) == 1:
-            title = "1 Pareto point, both the most efficient and the fairest"
-        rows = [["point", self._loss_words(), "worst blocking", *names, *more]]
-        decimals = 0 if self.servers.dtype.kind == "i" else 3
-        for i in _format.shown_rows(len(self), 12):
-            if i is None:
-                rows.append(["…"] * len(rows[0]))
-                continue
-            point = self[i]
-            servers = [f"{x:,.{decimals}f}" for x in point.servers[: len(names)]]
-            loss, worst = (
-                _format.amount(point.log_loss, 5),
-                _format.percent(point.log_worst_blocking),
-            )
-            rows.append([str(i), loss, worst, *servers, *more])
-        return f"{title}, with each group's servers", rows
+        from .._present import frontier_table
+
+        return frontier_table(self)
 
 
 def _plain(values: Any) -> Values:

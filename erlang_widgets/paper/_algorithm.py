@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core._types import Floats
+from .._basics import Floats
 from . import _inputs
 from ._algorithm_run import AlgorithmRun, AlgorithmStep
 from ._alloc import reallocate

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..core._types import Bools, Floats
+from .._basics import Bools, Floats
 from ._iteration import Outcome
 from ._newton_run import NewtonRun
 from ._trace import Trace

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core._types import Floats
+from .._basics import Floats
 from . import _inputs
 from ._iteration import Method
 from ._newton import newton

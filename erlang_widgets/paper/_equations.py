@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..core._integral import log_terms
-from ..core._types import Floats
+from .._basics import Floats
+from .._erlang import log_terms
 
 Goal = Literal["efficiency", "equity"]
 

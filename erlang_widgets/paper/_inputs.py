@@ -6,8 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import _checks
-from ..core._types import Floats
+from .._basics import Floats, checks
 from ._iteration import Method
 
 Traffic = ArrayLike | Mapping[str, float]
@@ -20,39 +19,39 @@ MAX_CELLS = 250_000
 
 
 def number(argument: str, value: object, *, sign: Sign) -> float:
-    return _checks.single(_checks.amounts(value, argument, positive=sign == "positive"), argument)
+    return checks.single(checks.amounts(value, argument, positive=sign == "positive"), argument)
 
 
 def blocking(value: object) -> float:
-    return _checks.single(_checks.probabilities(value, "blocking"), "blocking")
+    return checks.single(checks.probabilities(value, "blocking"), "blocking")
 
 
 def kappa(value: object, *, name: str = "kappa") -> float:
-    total = _checks.amounts(value, name, positive=True, limit=np.inf)
-    rule = f"must be within the limit of {_checks.MAX_SIZE:,.0f} servers in all"
-    _checks.require(total <= _checks.MAX_SIZE, total, name, rule)
-    return _checks.single(total, name)
+    total = checks.amounts(value, name, positive=True, limit=np.inf)
+    rule = f"must be within the limit of {checks.MAX_SIZE:,.0f} servers in all"
+    checks.require(total <= checks.MAX_SIZE, total, name, rule)
+    return checks.single(total, name)
 
 
 def traffic(value: object) -> Floats:
     names = None
     if isinstance(value, Mapping):
         names, value = [str(name) for name in value], list(value.values())
-    array = _row("traffic", _checks.amounts(value, "traffic", names))
+    array = _row("traffic", checks.amounts(value, "traffic", names))
     rule = "must be above zero in the paper's model (Problem accepts idle groups)"
-    _checks.require(array > 0, array, "traffic", rule, names)
+    checks.require(array > 0, array, "traffic", rule, names)
     return array
 
 
 def vector(argument: str, value: object, *, sign: Literal["positive", "any"]) -> Floats:
     array = _row(argument, _finite(argument, value))
     if sign == "positive":
-        _checks.require(array > 0, array, argument, "must be above zero")
+        checks.require(array > 0, array, argument, "must be above zero")
     return array
 
 
 def per_group(argument: str, value: object, groups: int) -> Floats:
-    array = _row(argument, _checks.amounts(value, argument))
+    array = _row(argument, checks.amounts(value, argument))
     if len(array) != groups:
         raise ValueError(f"{argument} has {len(array)} entries but traffic has {groups}")
     return array
@@ -76,7 +75,7 @@ def splits(value: object, groups: int) -> Floats:
 
 
 def count(argument: str, value: object, most: int) -> int:
-    given = _checks.single(_checks.as_floats(value, argument), argument)
+    given = checks.single(checks.as_floats(value, argument), argument)
     if not (given.is_integer() and 1 <= given <= most):
         raise ValueError(f"{argument} must be a whole number from 1 to {most:,}, not {given:.15g}")
     return int(given)
@@ -100,8 +99,8 @@ def method(value: Method) -> Method:
 
 
 def _finite(argument: str, value: object) -> Floats:
-    array = _checks.as_floats(value, argument)
-    _checks.require(np.isfinite(array), array, argument, "must be a finite number")
+    array = checks.as_floats(value, argument)
+    checks.require(np.isfinite(array), array, argument, "must be a finite number")
     return array
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..core._types import Floats
+from .._basics import Floats
 from ._equations import Goal, imbalance, log_values
 from ._lemma_12 import printed_formula
 

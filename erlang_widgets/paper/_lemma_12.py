@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core._checks import flag
-from ..core._types import Floats
+from .._basics import Floats, flag
 from . import _inputs
 from ._trace import Trace
 

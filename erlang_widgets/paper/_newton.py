@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._basics import Floats
 from ..core import ConvergenceError
-from ..core._types import Floats
 from . import _inputs
 from ._equations import Goal
 from ._iteration import Method, guarded_newton, printed_newton, proportional_split

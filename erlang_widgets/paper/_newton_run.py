@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
-from ..core._types import Bools, Floats
+from .._basics import Bools, Floats
 from . import _inputs
 from ._equations import Goal, imbalance, log_blocking, log_values
 from ._iteration import Event, Method, Outcome

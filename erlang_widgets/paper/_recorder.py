@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ..core._format import amount, percent
-from ..core._types import Floats, Ints
+from .._basics import Floats, Ints, amount, percent
 from ._algorithm_run import AlgorithmStep, StepName
 from ._equations import log_blocking
 from ._newton_run import NewtonRun

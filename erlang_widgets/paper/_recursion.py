@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core._checks import flag
-from ..core._integral import log_terms
-from ..core._types import Floats
+from .._basics import Floats, flag
+from .._erlang import log_terms
 from . import _inputs
 from ._trace import Trace
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._basics import Floats
+from .._erlang import log_terms
 from ..core import ConvergenceError
-from ..core._integral import log_terms
-from ..core._types import Floats
 from . import _inputs
 from ._trace import Trace
 

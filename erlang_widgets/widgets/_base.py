@@ -10,8 +10,8 @@ from typing import Any, Literal, TypeVar
 import ipywidgets as widgets
 from traitlets import Bunch, TraitType
 
+from .._present import escape
 from ..core import ConvergenceError
-from ..core._format import escape
 from ._chart import Chart
 from ._sync import together
 from ._tree import close_all, descendants

@@ -9,8 +9,7 @@ import ipywidgets as widgets
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._drawing.ticks import Kind, Ticks, category_ticks, extent, ticks
-from ..core._format import escape
+from .._present import Kind, Ticks, category_ticks, escape, extent, ticks
 from ._sync import update
 
 _LEAST_FILL = 0.55  # of an axis that the data may shrink to before it is rescaled

@@ -12,8 +12,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .._drawing.ticks import round_up
-from ..core._format import escape
+from .._present import escape, round_up
 from ._sync import update
 from ._tree import set_class
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import ipywidgets as widgets
 
-from ..core import _checks
+from .._basics import checks
 from ._base import LiveWidget
 from ._tree import descendants
 
@@ -84,7 +84,7 @@ class Words(NamedTuple):
 
 
 def one_amount(value: object, name: str, *, positive: bool = False) -> float:
-    return _checks.single(_checks.amounts(value, name, positive=positive), name) + 0.0
+    return checks.single(checks.amounts(value, name, positive=positive), name) + 0.0
 
 
 def one_of(value: object, name: str, options: Iterable[str]) -> str:

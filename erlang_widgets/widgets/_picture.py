@@ -12,8 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from .._drawing import mpl
-from .._drawing._figure import NotebookFigure
+from .._present import mpl
 from ._chart import Chart
 
 _LINES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
@@ -23,7 +22,7 @@ _MARKERS = {"cross": "P", "diamond": "d", "square": "s", "triangle-up": "^", "tr
 def picture(charts: Sequence[Chart], caption: str) -> str:
     """The charts as one PNG in base 64, two abreast. Of an odd number, the first has a full row."""
     rows, odd = math.ceil(len(charts) / 2), len(charts) % 2
-    figure = NotebookFigure(figsize=(9.6, 0.5 + 3.2 * rows), dpi=88, layout="constrained")
+    figure = mpl.new_figure(9.6, 0.5 + 3.2 * rows, dpi=88)
     grid = figure.add_gridspec(rows, 2)
     for i, chart in enumerate(charts):
         _draw_chart(figure.add_subplot(grid[0, :] if odd and i == 0 else grid[i + odd]), chart)

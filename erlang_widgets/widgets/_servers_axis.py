@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core import _checks, servers_needed
-from ..core._types import Floats
+from .._basics import Floats, checks
+from ..core import servers_needed
 from ._chart import Chart
 
 # The marker of the chosen servers, which is whole even at the end of the axis.
@@ -25,7 +25,7 @@ def sample_servers(chart: Chart, traffic: float, *wanted: float) -> tuple[Floats
     Also gives the whole numbers on the axis, or none if they would crowd it.
     """
     chart.x.fit(wanted, zero=True, pad=(0.0, 0.15))
-    top = min(chart.x.scale.max, _checks.MAX_SIZE)
+    top = min(chart.x.scale.max, checks.MAX_SIZE)
     # A large group's curve does all its bending within a few √a of its traffic.
     bend = np.clip(traffic + math.sqrt(traffic) * np.linspace(-6, 4, 41), 0, top)
     whole = np.arange(math.floor(top) + 1 if top <= _MOST_WHOLE else 0, dtype=float)

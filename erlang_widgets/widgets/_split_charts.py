@@ -7,11 +7,8 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .._drawing import palette
-from .._drawing.scene import on_axis
-from .._drawing.ticks import Kind
-from ..core._format import escape, number, percent
-from ..core._types import Bools, Floats
+from .._basics import Bools, Floats, number, percent
+from .._present import Kind, escape, on_axis, palette
 from ._chart import Chart
 
 _LEVEL_ROOM, _SLANTED_ROOM = 26, 74  # pixels for the names under the bars

@@ -5,7 +5,7 @@ from numbers import Integral
 
 import ipywidgets as widgets
 
-from ..core._groups import next_names, traffic_and_names
+from .._basics import next_names, traffic_and_names
 from ._base import State
 from ._controls import Attempt, Bound, button, row
 

@@ -1,5 +1,7 @@
 """The memory that a student's kernel needs."""
 
+import sys
+
 import nbformat
 from nbclient import NotebookClient
 
@@ -15,6 +17,8 @@ def _peak_megabytes(cells):
 
 
 def measure():
+    if sys.platform != "linux":
+        return
     yield "Empty kernel, peak MB", _peak_megabytes([])
     for kind, pattern in {"a lesson": "0[1-4]*.ipynb", "a sheet": "exercises/*.ipynb"}.items():
         notebooks = [nbformat.read(path, 4) for path in shipped_folder().glob(pattern)]

@@ -3,9 +3,9 @@
 import mpmath as mp
 import numpy as np
 
+from erlang_widgets._basics import from_log
+from erlang_widgets._erlang import log_terms
 from erlang_widgets.core import log_erlang_b
-from erlang_widgets.core._format import from_log
-from erlang_widgets.core._integral import log_terms
 from tests.reference import exact
 
 

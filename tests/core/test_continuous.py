@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import minimize, minimize_scalar
 
 from erlang_widgets import ConvergenceError, Problem, erlang_b_derivatives, servers_needed
-from erlang_widgets.core import _interpolant, _newton
-from erlang_widgets.core._format import from_log
+from erlang_widgets._basics import from_log
+from erlang_widgets._solvers._continuous import _interpolant, _newton
 from tests.benchmarks._baseline import gamma_formula
 from tests.core.accuracy import allocation_error
 from tests.core.checks import check_everything, exact_terms, servers_error, tchebycheff

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from erlang_widgets import Problem
-from erlang_widgets.core import _format
+from erlang_widgets._basics import digits
 
 TODAY = [40, 30, 10]
 CELLS = Problem({"North": 50, "Centre": 20, "Harbour": 5}, 80, current_servers=TODAY)
@@ -72,16 +72,16 @@ def test_names_stay_text_in_html():
 @pytest.mark.parametrize(
     ("text", "right"),
     [
-        (_format.number(1234.567), "1,235"),
-        (_format.number(0.5), "0.5"),
-        (_format.number(0.0), "0"),
-        (_format.number(1.234e-7), "1.23e-7"),
-        (_format.number(Decimal("2.5e-900")), "2.5e-900"),
-        (_format.percent(math.log(0.02)), "2%"),
-        (_format.percent(-math.inf), "0%"),
-        (_format.percent(-5e7 * math.log(10)), "1e-50000000"),
-        (_format.signed(-0.001), "0"),
-        (_format.signed(10), "+10"),
+        (digits.number(1234.567), "1,235"),
+        (digits.number(0.5), "0.5"),
+        (digits.number(0.0), "0"),
+        (digits.number(1.234e-7), "1.23e-7"),
+        (digits.number(Decimal("2.5e-900")), "2.5e-900"),
+        (digits.percent(math.log(0.02)), "2%"),
+        (digits.percent(-math.inf), "0%"),
+        (digits.percent(-5e7 * math.log(10)), "1e-50000000"),
+        (digits.signed(-0.001), "0"),
+        (digits.signed(10), "+10"),
     ],
 )
 def test_numbers_for_people(text, right):

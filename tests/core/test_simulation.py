@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from erlang_widgets._erlang._simulation import _HOLDING_TIMES
 from erlang_widgets.core import simulate_blocking
-from erlang_widgets.core._simulation import _HOLDING_TIMES
 from tests.reference import recursion
 
 LAWS = ["exponential", "constant", "lognormal"]

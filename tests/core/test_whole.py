@@ -7,8 +7,8 @@ import pytest
 from scipy.optimize import LinearConstraint, milp
 
 from erlang_widgets import Problem
-from erlang_widgets.core import _whole
-from erlang_widgets.core._format import from_log
+from erlang_widgets._basics import from_log
+from erlang_widgets._solvers._whole import _solver as _whole
 from tests.core.checks import check_everything, check_no_move_helps, check_split, tchebycheff
 from tests.core.problems import awkward_problem, log_uniform
 from tests.reference import recursion

@@ -6,8 +6,7 @@ import math
 from pathlib import Path
 
 import pytest
-from hypothesis import example, given
-from hypothesis import strategies as st
+from hypothesis import example, given, strategies as st
 
 from erlang_widgets import Problem, frontier_csv, plan_csv, read_problem
 from tests.tables.helpers import EXPECTED, read, refusal, saved, workbook

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from erlang_widgets import AlgorithmWidget, Problem
-from erlang_widgets._drawing import palette
+from erlang_widgets._present import palette
 from tests.widgets.helpers import assert_refused, model_count, press, text_of
 
 

@@ -4,8 +4,7 @@ import re
 import ipywidgets
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from erlang_widgets import BlockingWidget, simulate_blocking
 from tests import reference

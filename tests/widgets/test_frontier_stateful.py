@@ -4,12 +4,11 @@ import math
 from contextlib import suppress
 
 import numpy as np
-from hypothesis import settings
-from hypothesis import strategies as st
+from hypothesis import settings, strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from erlang_widgets import FrontierWidget, Problem
-from erlang_widgets.core._problem import FIELDS
+from erlang_widgets.core import FIELDS
 from tests.widgets.helpers import model_count, point_event, press
 
 amounts = st.integers(0, 60) | st.floats(1e-4, 3e3) | st.sampled_from([-1, math.nan, "x", None])

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..._basics import Floats
 from ...core import erlang_b_derivatives
-from ...core._types import Floats
 
 THREE_DIGITS = 0.006  # a relative tolerance that any value rounded to three digits meets
 

@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from ... import paper
+from ..._basics import Floats
 from ...core import Problem, servers_needed
-from ...core._types import Floats
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
 from ._shared import ROUNDED_DOWN, THREE_DIGITS

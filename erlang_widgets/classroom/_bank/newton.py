@@ -4,9 +4,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ... import paper
+from ..._basics import Floats
 from ...core import Problem, erlang_b_derivatives
-from ...core._types import Floats
-from ...paper._iteration import Method
+from ...paper import Method
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
 from ._shared import NO_TRAFFIC_FACTOR, THREE_DIGITS, gain

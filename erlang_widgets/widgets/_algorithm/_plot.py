@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..._drawing import palette
-from ..._drawing.scene import Plane, on_axis
+from ..._basics import Floats
+from ..._present import Plane, on_axis, palette
 from ...core import Problem
-from ...core._types import Floats
 from ...paper import AlgorithmRun, AlgorithmStep
 from .._chart import Chart
 

@@ -8,11 +8,9 @@ import ipywidgets as widgets
 import numpy as np
 
 from ... import paper
-from ..._drawing import palette
-from ..._drawing.scene import on_axis
-from ...core._format import amount, percent
-from ...core._groups import PerGroup
-from ...paper import _inputs
+from ..._basics import PerGroup, amount, percent
+from ..._present import on_axis, palette
+from ...paper import inputs
 from .._base import Result, Setting, State
 from .._controls import (
     NumberSlider,
@@ -76,8 +74,8 @@ class AlgorithmWidget(LessonWidget):
 
     def _resolve(self, state: State, changes: State) -> State:
         new = state | changes | resolve_groups(state, changes)
-        new["kappa"] = _inputs.kappa(new["kappa"])
-        new["n_points"] = _inputs.n_points(new["n_points"], len(new["traffic"]))
+        new["kappa"] = inputs.kappa(new["kappa"])
+        new["n_points"] = inputs.n_points(new["n_points"], len(new["traffic"]))
         if not state or any(new[name] != state[name] for name in _RUN_SETTINGS):
             new["run"] = paper.algorithm_1(new["traffic"], new["kappa"], new["n_points"])
         return new | resolve_step(state, changes, len(new["run"].steps) - 1)

@@ -1,6 +1,7 @@
 """What AlgorithmWidget says: the algorithm with its current line marked, and what just happened."""
 
-from ...core._format import escape, number
+from ..._basics import number
+from ..._present import escape
 from ...paper import AlgorithmRun, AlgorithmStep
 from ._plot import overspent
 

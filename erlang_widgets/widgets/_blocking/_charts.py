@@ -5,12 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._drawing import palette
-from ..._drawing.scene import on_axis
-from ..._drawing.ticks import Kind
+from ..._basics import amount, number, percent
+from ..._erlang import Holding, Simulation
+from ..._present import Kind, on_axis, palette
 from ...core import carried_traffic, log_erlang_b, lost_traffic, servers_needed
-from ...core._format import amount, number, percent
-from ...core._simulation import Holding, Simulation
 from .._base import State
 from .._chart import Chart
 from .._lesson import Words

@@ -8,8 +8,9 @@ from typing import Any, Literal
 
 import ipywidgets as widgets
 
-from ...core import _checks, erlang_b, servers_needed, simulate_blocking
-from ...core._format import escape
+from ..._basics import checks
+from ..._present import escape
+from ...core import erlang_b, servers_needed, simulate_blocking
 from .._base import Result, Setting, State
 from .._controls import LogSlider, NumberSlider, button, checkbox, choice, column, row
 from .._lesson import LessonWidget, one_amount, one_of
@@ -78,7 +79,7 @@ class BlockingWidget(LessonWidget):
         a = new["traffic"] = one_amount(new["traffic"], "traffic", positive=True)
         x = new["servers"] = one_amount(new["servers"], "servers")
         new["max_blocking"] = _target(new["max_blocking"])
-        new["log_scale"] = _checks.flag(new["log_scale"], "log_scale")
+        new["log_scale"] = checks.flag(new["log_scale"], "log_scale")
         new["view"] = one_of(new["view"], "view", _VIEWS)
         seed = new["seed"] = _seed(new["seed"])
 
@@ -151,7 +152,7 @@ class BlockingWidget(LessonWidget):
 
 
 def _target(value: object) -> float:
-    target = _checks.single(_checks.probabilities(value, "max_blocking"), "max_blocking")
+    target = checks.single(checks.probabilities(value, "max_blocking"), "max_blocking")
     if target == 1:
         raise ValueError("max_blocking must be below 1, which needs no servers: 1% is 0.01")
     return target

@@ -5,11 +5,9 @@ import math
 import ipywidgets as widgets
 import numpy as np
 
-from ..._drawing import palette
+from ..._basics import MAX_SIZE, Floats, number
+from ..._present import palette
 from ...core import erlang_b
-from ...core._checks import MAX_SIZE
-from ...core._format import number
-from ...core._types import Floats
 from ...paper import derivative_recursion
 from .._base import State
 from .._chart import Chart

@@ -3,9 +3,9 @@
 import ipywidgets as widgets
 import numpy as np
 
-from ..._drawing import palette
+from ..._basics import amount, number
+from ..._present import palette
 from ...core import erlang_b_derivatives
-from ...core._format import amount, number
 from .._base import State
 from .._chart import Chart
 from .._lesson import Words

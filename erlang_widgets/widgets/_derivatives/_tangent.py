@@ -4,11 +4,9 @@ import ipywidgets as widgets
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._drawing import palette
+from ..._basics import MAX_SIZE, Floats, number
+from ..._present import palette
 from ...core import erlang_b, erlang_b_derivatives, lost_traffic
-from ...core._checks import MAX_SIZE
-from ...core._format import number
-from ...core._types import Floats
 from .._base import State
 from .._chart import Chart
 from .._lesson import Words

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import ipywidgets as widgets
 
+from ..._erlang import ErlangDerivatives
+from ..._present import escape
 from ...core import Problem, erlang_b_derivatives
-from ...core._erlang import ErlangDerivatives
-from ...core._format import escape
 from .._base import Result, Setting, State
 from .._controls import LogSlider, NumberSlider, button, choice, row
 from .._lesson import LessonWidget, one_amount, one_of

@@ -6,9 +6,8 @@ from decimal import Decimal
 import ipywidgets as widgets
 import numpy as np
 
+from ..._basics import WIDE_DECIMALS, number
 from ...core import Allocation, Frontier
-from ...core._checks import WIDE_DECIMALS
-from ...core._format import number
 from .._controls import Attempt, Bound, TextBox, caption, read_number
 from ._state import Cap, cap_of
 

@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from ...core import Problem
-from ...tables import read_problem
-from ...tables._errors import MissingKappaError
-from ...tables._plan import WHOLE_COLUMN
+from ...tables import WHOLE_COLUMN, MissingKappaError, read_problem
 from .._controls import Attempt, button, column, row
 from .._tree import close_all, set_shown
 

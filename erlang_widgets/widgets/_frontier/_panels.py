@@ -9,8 +9,9 @@ import bqplot
 import ipywidgets as widgets
 import numpy as np
 
+from ..._basics import amount, number, percent, signed
+from ..._present import escape, html_table
 from ...core import Allocation, Frontier
-from ...core._format import amount, escape, html_table, number, percent, signed
 from ...tables import frontier_csv, plan_csv
 from .._controls import Attempt, button, column, row
 from .._tree import set_shown

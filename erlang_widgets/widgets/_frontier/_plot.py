@@ -6,11 +6,9 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..._drawing import palette
-from ..._drawing.scene import Landmark, Plane, landmarks
+from ..._basics import Ints, amount, percent
+from ..._present import Landmark, Plane, escape, landmarks, palette
 from ...core import Allocation
-from ...core._format import amount, escape, percent
-from ...core._types import Ints
 from .._chart import Chart
 from .._controls import Attempt
 from ._state import Pin, Solved

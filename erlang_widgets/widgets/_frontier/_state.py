@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._drawing.scene import today_of
-from ...core import Allocation, Frontier, Problem
-from ...core._checks import log_probability
-from ...core._format import from_log
-from ...core._groups import next_names
-from ...core._problem import FIELDS
+from ..._basics import from_log, log_probability, next_names
+from ..._present import today_of
+from ...core import FIELDS, Allocation, Frontier, Problem
 from .._base import State
 
 # The optional columns, each with what it holds for a group that has not been given a value.

@@ -7,10 +7,9 @@ from typing import Any, Self
 import bqplot
 import ipywidgets as widgets
 
-from ...core import Allocation, Frontier, Problem
-from ...core._format import amount, escape, number, percent
-from ...core._groups import PerGroup
-from ...core._problem import FIELDS
+from ..._basics import PerGroup, amount, number, percent
+from ..._present import escape
+from ...core import FIELDS, Allocation, Frontier, Problem
 from .._base import LiveWidget, Result, Setting, State
 from .._controls import NumberSlider, button, checkbox, column, row
 from .._split_charts import SplitCharts

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from ..._basics import amount, number, percent, signed
 from ...core import Allocation, Frontier, Problem
-from ...core._format import amount, number, percent, signed
 from ._state import Cap, cap_of, settings_of
 
 _MOVES_NAMED = 6

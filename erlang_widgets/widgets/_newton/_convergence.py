@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._drawing import palette
+from ..._present import palette
 from ...paper import NewtonRun
 from .._chart import Chart
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._drawing import palette
-from ...core._types import Floats
+from ..._basics import Floats
+from ..._present import palette
 from ...paper import NewtonRun
 from .._chart import Chart
 

@@ -8,11 +8,9 @@ import ipywidgets as widgets
 from numpy.typing import ArrayLike
 
 from ... import paper
-from ...core._format import escape, number
-from ...core._groups import PerGroup
-from ...paper import _inputs
-from ...paper._equations import Goal
-from ...paper._iteration import Method
+from ..._basics import PerGroup, number
+from ..._present import escape
+from ...paper import Goal, Method, inputs
 from .._base import Result, Setting, State
 from .._controls import NumberSlider, button, caption, choice, column, row
 from .._lesson import LessonWidget
@@ -81,9 +79,9 @@ class NewtonWidget(LessonWidget):
             )
         if not isinstance(new["goal"], str) or new["goal"] not in _SOLVERS:
             raise ValueError(f"goal must be 'efficiency' or 'equity', not {new['goal']!r:.60}")
-        new["kappa"], new["method"] = _inputs.kappa(new["kappa"]), _inputs.method(new["method"])
+        new["kappa"], new["method"] = inputs.kappa(new["kappa"]), inputs.method(new["method"])
         if new["start"] is not None:
-            new["start"] = tuple(_inputs.per_group("start", new["start"], 3).tolist())
+            new["start"] = tuple(inputs.per_group("start", new["start"], 3).tolist())
         if not state or any(new[name] != state[name] for name in _RUN_SETTINGS):
             new["run"] = _SOLVERS[new["goal"]](
                 new["traffic"], new["kappa"], start=new["start"], method=new["method"]

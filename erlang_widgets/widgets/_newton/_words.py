@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core._format import html_table, number, percent
+from ..._basics import number, percent
+from ..._present import html_table
 from ...paper import NewtonRun
 
 

@@ -1,4 +1,4 @@
-"""The benchmarks of the numerical core. Each yields figures."""
+"""The frontier's speed and memory."""
 
 import subprocess
 import sys
@@ -75,19 +75,6 @@ def scaling():
         yield Figure("10,000 groups × 100 points, peak MB allocated", peak / 1e6, 300)
 
 
-def _values(low, high, count):
-    """Log-uniform traffic, with servers from 2 standard deviations short to 4 to spare."""
-    rng = np.random.default_rng(0)
-    traffic = np.exp(rng.uniform(np.log(low), np.log(high), count))
-    return traffic, np.abs(traffic + rng.uniform(-2, 4, count) * np.sqrt(traffic))
-
-
-def erlang():
-    for low, high in ((1e-6, 0.1), (0.1, 1e4), (1e4, 1e6)):
-        values = _values(low, high, 100_000)
-        ours, formula = best_times(partial(erlang_b, *values), partial(gamma_formula, *values))
-        label = f"erlang_b on 1e5 values of {low:g} to {high:g} Erl, times the formula"
-        yield Figure(label, ours / formula, 2)
-    traffic, servers = _values(0.1, 1e4, 10_000_000)
-    peak = peak_bytes(partial(erlang_b, traffic, servers))
-    yield Figure("erlang_b on 1e7 values, peak memory over one array's", peak / traffic.nbytes, 2)
+def measure():
+    for part in (frontier, whole, update, scaling):
+        yield from part()

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core._checks import WIDE_DECIMALS
+from .._basics import WIDE_DECIMALS
 
 # A "log" axis holds base-10 logarithms, so it also shows numbers that are too small for a float.
 Kind = Literal["number", "whole", "percent", "log"]

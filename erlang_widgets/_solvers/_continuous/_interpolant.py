@@ -7,9 +7,8 @@ the integral to rounding, at a tenth of the cost. Where it does not, the integra
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ._elementwise import slices
-from ._integral import LogTerms, log_terms
-from ._types import Floats
+from ..._basics import Floats, slices
+from ..._erlang import LogTerms, log_terms
 
 _COUNT = 22
 _NODES = chebyshev.chebpts1(_COUNT)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..core import Allocation, Frontier
-from . import mpl, palette
-from .scene import Plane, landmarks, today_of
-from .ticks import ticks
+from . import _mpl as mpl, _palette as palette
+from ._scene import Plane, landmarks, today_of
+from ._ticks import ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

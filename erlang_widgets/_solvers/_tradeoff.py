@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ._newton import Groups, Splits, row_blocks
-from ._types import Floats
+from .._basics import Floats
+from ._splits import Splits, row_blocks
 
 
 class Tradeoff:
@@ -13,10 +13,10 @@ class Tradeoff:
     their digits when the loss hardly varies and when it is too small for a float.
     """
 
-    def __init__(self, groups: Groups, efficient: Splits, fair: Splits) -> None:
+    def __init__(self, costs: Floats, efficient: Splits, fair: Splits) -> None:
+        """`costs` are the logs of what each group would lose with no servers."""
         self.log_high, self.log_low = float(efficient.log_b.max()), float(fair.log_b.max())
         self._base = efficient.log_b
-        costs = groups.log_weights + np.log(groups.traffic)
         self._costs = costs - (costs + np.maximum(efficient.log_b, fair.log_b)).max()
         self._span = max(float(self._extra_loss(fair.log_b[None])[0]), 1e-300)
 

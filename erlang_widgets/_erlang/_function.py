@@ -9,10 +9,8 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._basics import Floats, Values, amounts, elementwise
 from . import _gamma, _integral
-from ._checks import amounts
-from ._elementwise import Values, elementwise
-from ._types import Floats
 
 
 class ErlangDerivatives(NamedTuple):

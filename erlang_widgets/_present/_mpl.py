@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+    from ._figure import NotebookFigure
 
 
-def new_figure(width: float, height: float) -> Figure:
+def new_figure(width: float, height: float, dpi: float | None = None) -> NotebookFigure:
     """A figure outside pyplot's state, which still shows as a notebook cell's last value."""
     try:
         from ._figure import NotebookFigure
@@ -17,7 +18,7 @@ def new_figure(width: float, height: float) -> Figure:
         raise ImportError(
             'a figure needs matplotlib: install it, or the "lab" extra of erlang-widgets'
         ) from error
-    return NotebookFigure(figsize=(width, height), layout="constrained")
+    return NotebookFigure(figsize=(width, height), dpi=dpi, layout="constrained")
 
 
 def tidy(ax: Axes, x_label: str, y_label: str) -> None:

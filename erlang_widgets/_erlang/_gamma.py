@@ -9,8 +9,8 @@ overload has a continued fraction. It gives neither derivatives nor the digits o
 
 import numpy as np
 
+from .._basics import Floats
 from . import _integral
-from ._types import Floats
 
 _OVERLOAD = 4.0  # (a − x)/√a beyond which the continued fraction takes over
 _FRACTION_TERMS = 32

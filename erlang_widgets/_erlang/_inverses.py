@@ -5,10 +5,17 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._basics import (
+    ConvergenceError,
+    Floats,
+    Values,
+    amounts,
+    elementwise,
+    flag,
+    probabilities,
+    require,
+)
 from . import _integral
-from ._checks import amounts, flag, probabilities, require
-from ._elementwise import Values, elementwise
-from ._types import ConvergenceError, Floats
 
 _MAX_STEPS = 100
 _LOG_SMALLEST = -744.0  # of a positive float

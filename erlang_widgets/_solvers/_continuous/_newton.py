@@ -6,14 +6,14 @@ ln B for equity. Both are concave and falling in the servers, so Newton's method
 search, and its step is a linear water-filling.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ._elementwise import slices
-from ._integral import LogTerms, log_terms
-from ._types import ConvergenceError, Floats, Ints
+from ..._basics import ConvergenceError, Floats, Ints
+from ..._erlang import LogTerms, log_terms
+from .._splits import Splits, row_blocks
 
 # Bounds on the last step, in units of the width over which ln B bends. What remains after that
 # step is of the order of its square in the servers, and of its cube in ln B.
@@ -21,7 +21,6 @@ TIGHT, NORMAL, ROUGH = 1e-6, 3e-5, 3e-2
 
 _MAX_STEPS = 200
 _MAX_PASSES = 24
-_CELLS_AT_ONCE = 131_072
 
 
 class _Lines(NamedTuple):
@@ -45,18 +44,12 @@ class Groups(NamedTuple):
     minimums: Floats
     kappa: float
 
+    @property
+    def log_costs(self) -> Floats:
+        return self.log_weights + np.log(self.traffic)
+
     def terms(self, servers: Floats) -> LogTerms:
         return log_terms(self.traffic[None].repeat(len(servers), axis=0), servers)
-
-
-class Splits(NamedTuple):
-    """One split, or one in each row, with the log of each group's blocking."""
-
-    servers: Floats
-    log_b: Floats
-
-    def row(self, index: int) -> "Splits":
-        return Splits(self.servers[index], self.log_b[index])
 
 
 def ends(groups: Groups) -> Splits:
@@ -96,11 +89,6 @@ def least_loss_under(
         return _Lines(floors, groups.log_weights, terms.log_gain, terms.gain_decay)
 
     return _converge(groups, terms_at, model, start, tolerance)
-
-
-def row_blocks(rows: int, groups: int) -> Iterator[slice]:
-    """Slices of rows that bound the temporary arrays, however large the frontier."""
-    return slices(rows, max(1, _CELLS_AT_ONCE // groups))
 
 
 def _converge(

@@ -9,13 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from . import _integral, _newton, _units
-from ._checks import require_cells
-from ._continuous import ContinuousSolver
-from ._inverses import log_rounding, whole_servers_at
-from ._newton import Groups, Splits
-from ._tradeoff import Tradeoff
-from ._types import Bools, Floats, Ints
+from ..._basics import Bools, Floats, Ints, require_cells
+from ..._erlang import log_b, log_rounding, whole_servers_at
+from .._continuous import ContinuousSolver, Groups, least_loss
+from .._splits import Splits
+from .._tradeoff import Tradeoff
+from . import _units
 
 # Up to here, listing the frontier is quicker than searching it.
 _CHEAP_CELLS, _CHEAP_MOVES = 100_000, 5_000
@@ -71,7 +70,7 @@ class WholeSolver:
 
     @cached_property
     def _scale(self) -> Tradeoff:
-        return Tradeoff(self.groups, self.efficient, self.fair)
+        return Tradeoff(self.groups.log_costs, self.efficient, self.fair)
 
     @cached_property
     def _cheap_to_list(self) -> bool:
@@ -79,10 +78,10 @@ class WholeSolver:
         return bool(0.5 * moved.sum() * moved.size <= _CHEAP_CELLS and moved.sum() <= _CHEAP_MOVES)
 
     def _split(self, servers: Floats) -> Splits:
-        return Splits(servers, _integral.log_b(self.groups.traffic, servers))
+        return Splits(servers, log_b(self.groups.traffic, servers))
 
     def _above(self, floors: Floats) -> Splits:
-        near = _newton.least_loss(self.groups._replace(minimums=floors), self.efficient.servers)
+        near = least_loss(self.groups._replace(minimums=floors), self.efficient.servers)
         return self._split(_units.hand_out(self.groups, _units.by_gain, floors, near.servers))
 
     def _either_side(self, equity_weight: float) -> Splits:

@@ -4,11 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._basics import Floats
+from .._splits import Splits
+from .._tradeoff import Tradeoff
 from . import _newton
 from ._interpolant import Interpolant
-from ._newton import Groups, Splits
-from ._tradeoff import Tradeoff
-from ._types import Floats
+from ._newton import Groups
 
 _PILOT_POINTS = 14
 _UNEVEN = 2.0  # a gap this many times the mean makes the points be spread again
@@ -94,7 +95,7 @@ class ContinuousSolver:
 
     @cached_property
     def _scale(self) -> Tradeoff:
-        return Tradeoff(self.groups, self.efficient, self.fair)
+        return Tradeoff(self.groups.log_costs, self.efficient, self.fair)
 
     @cached_property
     def _terms(self) -> Interpolant:

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _integral
-from ._elementwise import slices
-from ._inverses import log_rounding
-from ._newton import Groups
-from ._types import Floats, Ints
+from ... import _erlang
+from ..._basics import Floats, Ints, slices
+from ..._erlang import log_rounding
+from .._continuous import Groups
 
 _CHUNK = 65_536
 
@@ -31,9 +30,9 @@ def units_between(groups: Groups, low: Floats, high: Floats) -> Units:
     log_b, log_gain = np.empty_like(servers), groups.log_weights[group]
     for part in slices(group.size, _CHUNK):
         a, k = groups.traffic[group[part]], servers[part]
-        log_b[part] = _integral.log_b(a, k)
+        log_b[part] = _erlang.log_b(a, k)
         # By Erlang's recursion a·(B(k) − B(k+1)) = B·s/(1 + s/a), where s = 1 + idle servers.
-        idle = _integral.idle_servers(a, k, log_b[part])
+        idle = _erlang.idle_servers(a, k, log_b[part])
         log_gain[part] += (
             log_b[part] + np.log1p(idle) - np.logaddexp(0.0, np.log1p(idle) - np.log(a))
         )

@@ -14,9 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._elementwise import slices
+from .._basics import Floats, Ints, slices
 from ._quadrature import Rule, gauss_legendre
-from ._types import Floats, Ints
 
 _DEPTH = 36.0  # the window ends where the integrand is below e⁻³⁶ of its peak
 _BLOCK = 512  # values integrated together: their nodes stay in the processor's cache

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._basics import Floats
 from ..core import Allocation, Frontier
-from ..core._types import Floats
-from .ticks import Kind, extent
+from ._ticks import Kind, extent
 
 _LOG_BELOW = math.log(1e-4)
 _LOG_RATIO = math.log(200)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._types import Floats
+from .._basics import Floats
 
 
 class Rule(NamedTuple):

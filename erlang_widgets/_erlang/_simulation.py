@@ -9,8 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from . import _checks
-from ._types import Bools, Floats
+from .._basics import Bools, Floats, checks
 
 Holding = Literal["exponential", "constant", "lognormal"]
 
@@ -78,13 +77,13 @@ def simulate_blocking(
     >>> print(f"{run.blocking:.3f} ± {run.standard_error:.3f}")
     0.119 ± 0.002
     """
-    traffic = _checks.single(_checks.amounts(traffic, "traffic", positive=True), "traffic")
+    traffic = checks.single(checks.amounts(traffic, "traffic", positive=True), "traffic")
     if traffic > _MAX_TRAFFIC:
         raise ValueError(
             f"traffic must be within a simulation's limit of {_MAX_TRAFFIC:,} erlangs, "
             f"not {traffic:.15g}"
         )
-    servers = _whole(servers, "servers", 0, int(_checks.MAX_SIZE))
+    servers = _whole(servers, "servers", 0, int(checks.MAX_SIZE))
     arrivals = _whole(arrivals, "arrivals", 1, _MAX_ARRIVALS)
     if not isinstance(holding, str) or holding not in _HOLDING_TIMES:
         choices = ", ".join(map(repr, _HOLDING_TIMES))
@@ -106,7 +105,7 @@ def simulate_blocking(
 
 
 def _whole(value: object, argument: str, least: int, most: int) -> int:
-    number = _checks.single(_checks.as_floats(value, argument), argument)
+    number = checks.single(checks.as_floats(value, argument), argument)
     if not (number.is_integer() and least <= number <= most):
         raise ValueError(
             f"{argument} must be a whole number from {least} to {most:,}, not {number:.15g}"

@@ -1,0 +1,30 @@
+"""Results for people to read: text, HTML and figures. It imports no widget library."""
+
+from . import _mpl as mpl, _palette as palette
+from ._plot import frontier_figure
+from ._reprs import allocation_table, frontier_table
+from ._scene import Landmark, Plane, landmarks, on_axis, today_of
+from ._tables import escape, html_table, text_table
+from ._ticks import Kind, Ticks, category_ticks, extent, round_up, ticks
+
+__all__ = [
+    "Kind",
+    "Landmark",
+    "Plane",
+    "Ticks",
+    "allocation_table",
+    "category_ticks",
+    "escape",
+    "extent",
+    "frontier_figure",
+    "frontier_table",
+    "html_table",
+    "landmarks",
+    "mpl",
+    "on_axis",
+    "palette",
+    "round_up",
+    "text_table",
+    "ticks",
+    "today_of",
+]
