@@ -1,8 +1,9 @@
-"""Pickles name the module that held a class when they were made. These names still lead to it."""
+"""A pickle names the module that held each class or function. Released names still lead there."""
 
 import sys
 
 from .. import _basics, _erlang
 
-for _old, _new in {"_erlang": _erlang, "_simulation": _erlang, "_types": _basics}.items():
-    sys.modules[f"{__package__}.{_old}"] = _new
+sys.modules[f"{__package__}._types"] = _basics
+for _old in ("_erlang", "_inverses", "_simulation"):
+    sys.modules[f"{__package__}.{_old}"] = _erlang

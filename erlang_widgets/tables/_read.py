@@ -7,8 +7,8 @@ import unicodedata
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
+from .._basics import MAX_GROUPS, MAX_SIZE
 from ..core import Problem, offered_traffic
-from ..core._checks import MAX_GROUPS, MAX_SIZE
 from ._columns import Table, Values, best_header_score, find_table, given_unit, looks_numeric
 from ._errors import MissingKappaError, TableError, listed
 from ._files import Judge, Row, read_grid, too_many_groups

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from erlang_widgets import Problem, erlang_b
+from erlang_widgets import Problem
 
-from ._baseline import gamma_formula, slsqp_frontier
+from ._baseline import slsqp_frontier
 from ._figures import Figure
 from ._timing import best_times, peak_bytes
 

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 
-from ...core._checks import MAX_GROUPS
+from ..._basics import MAX_GROUPS
 from .._errors import TableError
 from ._grid import MAX_ROWS
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ...core._checks import MAX_GROUPS
+from ..._basics import MAX_GROUPS
 from .._errors import TableError
 
 MAX_BYTES = 20_000_000
