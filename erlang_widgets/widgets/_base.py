@@ -8,12 +8,12 @@ from importlib.resources import files
 from typing import Any, Literal, TypeVar
 
 import ipywidgets as widgets
-from traitlets import Bunch, TraitType
+from traitlets import TraitError, TraitType
 
 from .._present import escape
 from ..core import ConvergenceError
 from ._chart import Chart
-from ._sync import together
+from ._sync import TURN, take_turns, together
 from ._tree import close_all, descendants
 
 _T = TypeVar("_T")
@@ -24,10 +24,7 @@ State = dict[str, Any]
 
 
 class Setting(TraitType[_T, Any]):
-    """A trait of a `LiveWidget`. Assigning to it goes through the widget's `_resolve`."""
-
-    def get(self, obj: Any, cls: Any = None) -> Any:
-        return (obj._held if obj._held and self.name in obj._held else obj._state)[self.name]
+    """A trait of a `LiveWidget`. A new value goes through any `@validate`, then `_resolve`."""
 
     def set(self, obj: Any, value: Any) -> None:
         obj._change(**{str(self.name): value})
@@ -38,25 +35,35 @@ class Result(Setting[_T]):
 
     read_only = True
 
+    def set(self, obj: Any, value: Any) -> None:
+        raise TraitError(f'The "{self.name}" trait is read-only: it follows from the settings.')
+
 
 class LiveWidget(widgets.VBox):
     """A box that shows a state. Subclasses supply `_resolve`, `_build`, `_draw` and `_summary`.
 
     A change is resolved in full before anything is stored, so a bad value raises and leaves the
-    widget as it was, and an observer of any trait finds all the others current.
+    widget as it was, and an observer of any trait finds all the others current. Plain traits
+    cannot do that: each is stored and announced alone.
     """
 
     _held: State | None = None
     _parts: Sequence[widgets.Widget] = ()
+    _closed = False
     _seconds = 0.0
 
     def __init__(self, settings: State, **box_options: Any) -> None:
+        """`box_options` set the traits of a box, and any plain traits that a subclass adds."""
         for name in box_options:
-            if name == "children" or name not in widgets.VBox.class_trait_names():
+            if name == "children" or not self.has_trait(name) or self._is_setting(name):
                 raise TypeError(f"{type(self).__name__} has no argument {name!r}")
         started = time.perf_counter()
-        self._state = self._resolve({}, settings)
+        self._trait_values |= settings | box_options  # A validator may read any of them.
+        given = {name: value for name, value in settings.items() if value is not None}
+        self._store(self._resolve({}, settings | self._validated(given)))
         self._seconds = time.perf_counter() - started
+        self._announced = {k: v for k, v in self._state.items() if self._is_setting(k)}
+        self._after_change = widgets.CallbackDispatcher()  # also hears of state that is no trait
         super().__init__(**box_options)
         self.add_class("erlang-widget")
         self._status = widgets.HTML().add_class("erlang-status")
@@ -64,6 +71,7 @@ class LiveWidget(widgets.VBox):
         self.children = (style, *self._build())
         self._parts = self.children if "layout" in box_options else (*self.children, self.layout)
         self._draw(set(self._state))
+        take_turns(*descendants(self))
 
     def _resolve(self, state: State, changes: State) -> State:
         """The state after `changes` to `state`, which is empty at first. It raises on bad input.
@@ -88,41 +96,86 @@ class LiveWidget(widgets.VBox):
         """Whether `changes` may take long enough to need a busy sign."""
         return self._seconds > _SLOW_SECONDS
 
+    def _is_setting(self, name: str) -> bool:
+        return isinstance(getattr(type(self), name, None), Setting)
+
+    def _validated(self, changes: State) -> State:
+        return {
+            name: self._traits[name]._validate(self, value) if self._is_setting(name) else value
+            for name, value in changes.items()
+        }
+
+    def _store(self, state: State) -> None:
+        self._state = state
+        self._trait_values.update({k: v for k, v in state.items() if self._is_setting(k)})
+
     def _change(self, **changes: Any) -> None:
-        if self._held is not None:
-            self._held |= changes
-            return
-        if self.comm is None:
+        """Apply `changes`, to settings or to other parts of the state, as one."""
+        with TURN:
+            if self._held is not None:
+                self._held |= changes
+                self._trait_values |= {k: v for k, v in changes.items() if self._is_setting(k)}
+            else:
+                self._commit(self._validated(changes))
+
+    def _commit(self, changes: State) -> None:
+        if self._closed:
             raise RuntimeError(f"this {type(self).__name__} is closed")
+        try:
+            self._apply(changes)
+            self._after_change()
+        finally:
+            self._announce()
+
+    def _apply(self, changes: State) -> None:
         old = self._state
+        if not self._parts:  # A subclass's observer has run before there is anything to draw.
+            self._store(self._resolve(old, changes))
+            return
         with self._busy(self._is_slow(changes)):
             started = time.perf_counter()
-            new = self._state = self._resolve(old, changes)
-            changed = [name for name in new if not _same(old[name], new[name])]
+            self._store(new := self._resolve(old, changes))
+            changed = {name for name in new if not _same(old[name], new[name])}
             self._say("")
             with together():
-                self._draw(set(changed))
+                self._draw(changed)
             if changed:
                 self._seconds = time.perf_counter() - started
-        for name in filter(self.has_trait, changed):
-            if self._state[name] is new[name]:  # or an observer has since changed it again
-                change = Bunch(name=name, old=old[name], new=new[name], owner=self, type="change")
-                self.notify_change(change)
+
+    def _announce(self) -> None:
+        """Tell each trait's observers what they have not heard, even if another's observer raises.
+
+        An observer may make a change of its own, and so announce the rest before we come to them.
+        """
+        errors = []
+        for name in self._announced:
+            old, new = self._announced[name], self._state[name]
+            if not _same(old, new):
+                self._announced[name] = new
+                try:
+                    self._notify_trait(name, old, new)
+                except Exception as error:
+                    errors.append(error)
+        if errors:
+            raise errors[0]
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
         """Gather the assignments in a `with` block, and apply them as one change at its end."""
-        if self._held is not None:
-            yield
-            return
-        changes = self._held = {}
-        try:
-            with super().hold_trait_notifications():
+        with TURN:
+            if self._held is not None:
                 yield
-        finally:
-            self._held = None
-        if changes:
-            self._change(**changes)
+                return
+            changes = self._held = {}
+            try:
+                with super().hold_trait_notifications():
+                    yield
+                changes = self._validated(changes)  # while each can still see the others
+            finally:
+                self._held = None
+                self._store(self._state)
+            if changes:
+                self._commit(changes)
 
     def _setter(self, name: str) -> Callable[[Any], None]:
         return lambda value: self._change(**{name: value})
@@ -131,7 +184,7 @@ class LiveWidget(widgets.VBox):
         """Run what a control asks for. The page shows no exceptions, so the status line does."""
         try:
             action()
-        except (ValueError, TypeError, ConvergenceError) as error:
+        except (ValueError, TypeError, TraitError, ConvergenceError) as error:
             self._say(str(error), "error")
         except Exception as error:
             self._say(f"{type(error).__name__}: {error}", "error")
@@ -157,7 +210,7 @@ class LiveWidget(widgets.VBox):
 
     def close(self) -> None:
         """Close the widget and every model that it made."""
-        parts, self._parts = self._parts, ()
+        parts, self._parts, self._closed = self._parts, (), True
         super().close()
         close_all(*parts)
 

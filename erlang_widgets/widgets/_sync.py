@@ -1,14 +1,32 @@
-"""Send the page as few messages as possible, and send them in one burst."""
+"""Messages to and from the page: send few, in one burst, and hear one at a time."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from functools import partial
+from threading import RLock
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 
 _holds: ContextVar[list[ExitStack] | None] = ContextVar("holds", default=None)
+
+# With subshells, the kernel hears the page on one thread while a cell runs on another. All widgets
+# share one lock, because two that observe each other would deadlock on a lock each.
+TURN = RLock()
+
+
+def take_turns(*models: widgets.Widget) -> None:
+    """Make the page's messages to `models` wait for any change that is under way."""
+    for model in models:
+        if model.comm is not None:
+            model.comm.on_msg(partial(_hear, model))
+
+
+def _hear(model: widgets.Widget, message: dict[str, Any]) -> None:
+    with TURN:
+        model._handle_msg(message)
 
 
 def update(model: widgets.Widget, **values: Any) -> None:

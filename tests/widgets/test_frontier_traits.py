@@ -242,3 +242,13 @@ def test_slow_work_shows_that_it_is_busy(frontier_widget):
     w.observe(lambda c: classes.append(("erlang-working" in c.new, len(w.names))), "_dom_classes")
     w.traffic = np.linspace(1, 2, 400)
     assert classes == [(True, 3), (False, 400)]
+
+
+def test_the_compromise_reaches_a_linked_number_box(frontier_widget):
+    w, box, heard = frontier_widget(CELLS, 80, max_blocking=0.15), ipywidgets.FloatText(), []
+    ipywidgets.link((w, "max_blocking"), (box, "value"))
+    w.observe(heard.append, "selection")
+    press(w, "Compromise")
+    compromise = w.problem.compromise().worst_blocking
+    assert [box.value, heard[-1].new.worst_blocking] == pytest.approx([compromise] * 2)
+    assert not w._status.value

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import bqplot
 import ipywidgets as widgets
+from traitlets import TraitError
 
 from ..._basics import PerGroup, amount, number, percent
 from ..._present import escape
@@ -106,6 +107,13 @@ class FrontierWidget(LiveWidget):
         """Remove the pinned curves."""
         self._change(pins=())
 
+    def _snapshot(self) -> State:
+        """The work in the page, small and fit to pickle. `app` stores it after every change."""
+        return {name: self._state[name] for name in (*FIELDS, "max_blocking", "pins")}
+
+    def _restore(self, snapshot: State) -> None:
+        self._change(**snapshot)
+
     def _resolve(self, state: State, changes: State) -> State:
         return _state.resolve(state, changes)
 
@@ -126,7 +134,7 @@ class FrontierWidget(LiveWidget):
         self._groups = GroupTable(attempt, self._change, lambda: self._draw({"selection"}))
 
         self._plot = FrontierPlot(attempt, self._select)
-        self._cap = CapControl(attempt, self._setter("max_blocking"))
+        self._cap = CapControl(attempt, self._set_cap)
         self._unpin = button(attempt, "Clear pins", self.clear_pins)
         choices = row(
             button(attempt, "Fairest", lambda: self._select(self.frontier[-1])),
@@ -198,7 +206,16 @@ class FrontierWidget(LiveWidget):
             self._panels.show(self.frontier, self.selection, self.max_blocking, self._groups.page)
 
     def _select(self, point: Allocation | None) -> None:
-        self.max_blocking = None if point is None else cap_of(point)
+        self._set_cap(None if point is None else cap_of(point))
+
+    def _set_cap(self, cap: Cap | None) -> None:
+        try:
+            self.max_blocking = cap
+        except TraitError:
+            if cap is not None or self.max_blocking is not None:
+                raise
+            # A linked number box cannot hold None, so it gets the compromise's own cap.
+            self.max_blocking = cap_of(self.selection)
 
     def _set_whole(self, whole: bool) -> None:
         old = self.kappa
