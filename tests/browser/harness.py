@@ -15,6 +15,7 @@ import nbformat
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 LAPTOP = {"width": 1366, "height": 768}
 PATIENCE = 90_000  # milliseconds
@@ -141,6 +142,22 @@ def set_theme(page, theme):
     page.evaluate(change, f"JupyterLab {theme}")
     page.wait_for_selector(f"body[data-jp-theme-name='JupyterLab {theme}']", state="attached")
     page.wait_for_selector("#jupyterlab-splash", state="detached")
+
+
+def serious_faults(page, selector, exclude=()):
+    """What axe-core finds serious or critical inside `selector`, a line for each element."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text("utf-8"))
+    faults = page.evaluate(
+        "async (where) => (await axe.run(where, {resultTypes: ['violations']})).violations",
+        {"include": [selector], "exclude": list(exclude)},
+    )
+    return [
+        f"{fault['id']}: {node['html'][:200]}: {node['failureSummary']}"
+        for fault in faults
+        for node in fault["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
 
 
 def shut_down_kernel(page):
