@@ -24,7 +24,7 @@ from .core import (
 
 if TYPE_CHECKING:
     from . import paper
-    from .tables import TableError, frontier_csv, plan_csv, read_problem
+    from .tables import TableError, TableWarning, frontier_csv, plan_csv, read_problem, read_table
     from .widgets._algorithm import AlgorithmWidget
     from .widgets._blocking import BlockingWidget
     from .widgets._derivatives import DerivativesWidget
@@ -42,6 +42,7 @@ __all__ = [
     "NewtonWidget",
     "Problem",
     "TableError",
+    "TableWarning",
     "carried_traffic",
     "erlang_b",
     "erlang_b_derivatives",
@@ -53,6 +54,7 @@ __all__ = [
     "paper",
     "plan_csv",
     "read_problem",
+    "read_table",
     "servers_needed",
     "simulate_blocking",
 ]
@@ -63,7 +65,10 @@ _LAZY = {
     "DerivativesWidget": ".widgets._derivatives",
     "FrontierWidget": ".widgets._frontier",
     "NewtonWidget": ".widgets._newton",
-    **dict.fromkeys(["TableError", "frontier_csv", "plan_csv", "read_problem"], ".tables"),
+    **dict.fromkeys(
+        ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"],
+        ".tables",
+    ),
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name

@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError(f"{flag(next(iter(given)))} applies to a table: name a FILE as well")
     if any(map(_ADDRESS_OPTION.match, args.server_options)):
         raise ValueError(f"the app has no login, so it serves {_LOOPBACK} only: leave out the ip")
-    problem = None if args.file is None else read_table(args)
+    problem = None if args.file is None else read_table(args).reading.problem
     require_extra("app", "voila")
     with tempfile.TemporaryDirectory(
         prefix="erlang-widgets-", ignore_cleanup_errors=True

@@ -43,7 +43,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    problem = read_table(args)
+    problem = read_table(args).reading.problem
     try:
         if args.max_blocking is None:
             plan = problem.compromise(args.equity_weight)

@@ -1,55 +1,53 @@
-"""The options with which `solve` and `app` read a table: one for each keyword of `read_problem`."""
+"""How the commands read a table: a flag for each keyword of `read_table`, and what it says."""
 
 import argparse
+import re
 import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from ..core import Problem
-from ..tables import TableError, read_problem
+from ..tables import COLUMNS, FORMATS, MEANINGS, OPTIONS, Outcome, Setting, TableError, TableFile
 from ._errors import flag, with_flags
 
-_COLUMNS = {
-    "name_column": "the groups' names",
-    "traffic_column": "offered traffic, in erlangs",
-    "rate_column": "arrival rates",
-    "holding_column": "mean holding times",
-    "carried_column": "carried load, in erlangs",
-    "servers_column": "current servers",
-    "weight_column": "what a lost erlang costs",
-    "minimum_column": "minimum servers",
-}
-_FORMAT = {
-    "rate_unit": ("UNIT", "the period that arrivals are counted in: s, min, h, day, '15 min'"),
-    "holding_unit": ("UNIT", "the unit of holding times: s, min, h, day, mm:ss, h:mm"),
-    "sheet": ("SHEET", "a workbook's sheet, by name or by position from 1"),
-    "decimal": ("MARK", "the decimal mark, . or , where nothing tells 1,234 from 1.234"),
-    "encoding": ("NAME", "the encoding of a file that is neither Unicode nor Western European"),
-}
-_KEYWORDS = ("kappa", "integer", *_COLUMNS, *_FORMAT)
+FILE_HELP = "a table of groups, periods or events (CSV or a workbook), or a saved plan; - for stdin"
 
-FILE_HELP = "a CSV, TSV or xlsx table with a row for each group, or a saved plan; - for stdin"
+_SECTIONS = [
+    ("columns", "Where a header is not recognised, give it, or its position from 1.", COLUMNS),
+    ("what the table means", "For the choices that a table leaves open.", MEANINGS),
+    ("units and formats", "For what the table does not say.", FORMATS),
+]
+_METAVARS = {"busy_hour_share": "SHARE", "decimal": "MARK", "encoding": "NAME", "exclude": "NAME"}
+_QUIET_SECONDS = 0.7  # a read that is over by then shows no progress
 
 
-def add_table_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--kappa",
-        type=_number,
-        metavar="K",
-        help="the servers to split (default: the table's kappa, or the sum of its current servers)",
-    )
+def add_table_options(parser: argparse.ArgumentParser, *, kappa: bool = True) -> None:
+    """Add the flags. A command that splits no servers has no use for `kappa`."""
+    if kappa:
+        parser.add_argument(
+            "--kappa",
+            type=_number,
+            metavar="K",
+            help="the servers to split (default: the table's kappa, or the sum of its current "
+            "servers)",
+        )
     parser.add_argument(
         "--integer",
         action=argparse.BooleanOptionalAction,
         help="plan in whole servers (default: no, unless a saved plan does)",
     )
-    columns = parser.add_argument_group(
-        "columns", "Where a header is not recognised, give it, or its position from 1."
-    )
-    for keyword, meaning in _COLUMNS.items():
-        columns.add_argument(flag(keyword), metavar="HEADER", help=meaning)
-    formats = parser.add_argument_group("units and formats", "For what the table does not say.")
-    for keyword, (metavar, meaning) in _FORMAT.items():
-        formats.add_argument(flag(keyword), metavar=metavar, help=meaning)
+    for title, description, options in _SECTIONS:
+        section = parser.add_argument_group(title, description)
+        for keyword, option in options.items():
+            metavar = _METAVARS.get(keyword, keyword.rpartition("_")[2].upper())
+            words = [choice.replace(" ", "-") for choice in option.choices]
+            section.add_argument(
+                flag(keyword),
+                metavar=metavar if option.free or keyword in _METAVARS else "|".join(words),
+                action="append" if keyword == "exclude" else "store",
+                help=option.help.replace("%", "%%"),
+            )
 
 
 def _number(text: str) -> float:
@@ -60,13 +58,59 @@ def _number(text: str) -> float:
 
 
 def given_options(args: argparse.Namespace) -> dict[str, Any]:
-    return {key: value for key in _KEYWORDS if (value := getattr(args, key)) is not None}
+    keywords = ("kappa", "integer", *OPTIONS)
+    return {key: value for key in keywords if (value := getattr(args, key, None)) is not None}
 
 
-def read_table(args: argparse.Namespace) -> Problem:
+def read_table(args: argparse.Namespace, **overrides: Any) -> Outcome:
+    """Read `args.file` as the flags say, and tell how it was read on standard error."""
+    source = sys.stdin.buffer if args.file == "-" else args.file
     try:
-        return read_problem(
-            sys.stdin.buffer if args.file == "-" else args.file, **given_options(args)
-        )
+        with _progress() as show:
+            outcome = TableFile(source, show).read(**(given_options(args) | overrides))
     except TableError as error:
-        raise with_flags(error, _KEYWORDS) from None
+        raise with_flags(error, ("kappa", "integer", *OPTIONS)) from None
+    for kind, notes in (("note", outcome.reading.notes), ("warning", outcome.reading.warnings)):
+        for note in notes:
+            print(f"{kind}: {note.worded(as_flag)}", file=sys.stderr)
+    return outcome
+
+
+def as_flag(setting: Setting) -> str:
+    """A keyword and its value as they would be typed.
+
+    >>> print(as_flag(Setting("rate_unit", "h")), as_flag(Setting("exclude", ("A", "B c"))))
+    --rate-unit h --exclude A --exclude "B c"
+    """
+    keyword, value = setting
+    if isinstance(value, tuple):
+        return " ".join(as_flag(Setting(keyword, item)) for item in value)
+    if value is None or isinstance(value, bool):
+        return flag(f"no_{keyword}" if value is False else keyword)
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    if re.fullmatch(r"[\w.,:%+/][\w.,:%+/-]*", text):
+        return f"{flag(keyword)} {text}"
+    # Double quotes work in every shell, unless the shell would look inside them.
+    plain = text.isprintable() and not re.search(r'["$`\\!]', text)
+    return (
+        flag(keyword) + ("=" if text[:1] == "-" else " ") + (f'"{text}"' if plain else repr(text))
+    )
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[float], None]]:
+    """Shows a slow read's progress on a terminal, and wipes it afterwards."""
+    began, width = time.monotonic(), 0
+
+    def show(share: float) -> None:
+        nonlocal width
+        if sys.stderr.isatty() and time.monotonic() - began >= _QUIET_SECONDS:
+            line = f"reading the table: {share:4.0%}"
+            width = len(line)
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if width:
+            print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)

@@ -1,7 +1,31 @@
-"""Traffic tables in, plans and frontiers out."""
+"""Traffic tables in, plans and frontiers out.
 
-from ._errors import MissingKappaError as MissingKappaError, TableError
-from ._read import read_problem
+The names outside `__all__` serve the page and the commands, and are not public.
+"""
+
+from ._errors import (
+    MissingKappaError as MissingKappaError,
+    Note as Note,
+    Setting as Setting,
+    TableError,
+    TableWarning,
+)
+from ._file import TableFile as TableFile
+from ._options import (
+    COLUMNS as COLUMNS,
+    FORMATS as FORMATS,
+    MEANINGS as MEANINGS,
+    NO_COLUMN as NO_COLUMN,
+    OPTIONS as OPTIONS,
+    Option as Option,
+)
+from ._read import read_problem, read_table
+from ._reading import (
+    AverageDay as AverageDay,
+    Outcome as Outcome,
+    Preview as Preview,
+    Reading as Reading,
+)
 from ._shapes import WHOLE_COLUMN as WHOLE_COLUMN, frontier_csv, plan_csv
 
-__all__ = ["TableError", "frontier_csv", "plan_csv", "read_problem"]
+__all__ = ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"]

@@ -1,65 +1,96 @@
-"""A table to a Problem."""
+"""A table to a Problem: the public functions."""
 
-import math
+import inspect
 import os
-import re
-import unicodedata
-from functools import partial
+import warnings
+from collections.abc import Iterable, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
-from .._basics import MAX_GROUPS, MAX_SIZE
-from ..core import Problem, offered_traffic
-from ._columns import Table, Values, best_header_score, find_table, given_unit, looks_numeric
-from ._errors import MissingKappaError, TableError, listed
-from ._files import Judge, Row, read_grid, too_many_groups
-from ._shapes import SavedPlan, groups_of, require_known_version
+from ..core import Problem
+from ._errors import TableWarning
+from ._file import TableFile
+from ._reading import Reading
 
 if TYPE_CHECKING:
     import pandas
 
-_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f\ufeff]")
+Column = str | int | None
 
 
-def read_problem(
+def read_table(
     source: "str | os.PathLike[str] | IO[Any] | pandas.DataFrame",
     kappa: float | None = None,
     *,
     integer: bool | None = None,
-    name_column: str | int | None = None,
-    traffic_column: str | int | None = None,
-    rate_column: str | int | None = None,
-    holding_column: str | int | None = None,
-    carried_column: str | int | None = None,
-    servers_column: str | int | None = None,
-    weight_column: str | int | None = None,
-    minimum_column: str | int | None = None,
+    name_column: Column = None,
+    traffic_column: Column = None,
+    rate_column: Column = None,
+    holding_column: Column = None,
+    carried_column: Column = None,
+    servers_column: Column = None,
+    time_column: Column | Sequence[str | int] = None,
+    end_column: Column | Sequence[str | int] = None,
+    congestion_column: Column = None,
+    weight_column: Column = None,
+    minimum_column: Column = None,
+    rows: str | None = None,
+    summary: str | None = None,
+    days: str | None = None,
+    load: str | None = None,
+    busy_hour_share: float | str | None = None,
+    exclude: str | Iterable[str] | None = None,
+    traffic_unit: str | None = None,
     rate_unit: str | None = None,
     holding_unit: str | None = None,
+    date_format: str | None = None,
     sheet: str | int | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-) -> Problem:
-    """Read a Problem from a table with one row per group, or from a saved plan.
+) -> Reading:
+    """Read a table of groups, of periods or of events, or a saved plan, and say how it was read.
+
+    Most tables need no keyword. Where one leaves a real choice, the error asks for it.
 
     Parameters
     ----------
     source
-        A path or a file object with CSV, TSV or xlsx content, or a DataFrame.
+        A path or a file object with CSV, TSV, xlsx, xls or ods content, or a pandas, polars or
+        pyarrow table.
     kappa
         The servers to split. By default the table's `kappa` column, or else the sum of its
         current servers.
     integer
         Whether servers are whole. By default they are not, unless a saved plan says so.
     name_column, traffic_column, rate_column, holding_column, carried_column
-        The columns of names, offered traffic (erlangs), arrival rates, mean holding times and
-        carried load (erlangs), where their headers are not recognised. Each is a header, or a
-        position counted from 1.
+        The columns of names, offered traffic, arrivals, holding times and carried load, where
+        their headers are not recognised. Each is a header, a position counted from 1, or "none".
     servers_column, weight_column, minimum_column
         Likewise for current servers, weights and minimum servers.
+    time_column, end_column
+        Likewise for a period's or an event's start, and an event's end. Either may be a date
+        column and a clock column, as a pair or as "Date+Time".
+    congestion_column
+        The measured blocking. Offered traffic is then carried load / (1 − congestion).
+    rows
+        What a row is: "groups", "periods" or "events".
+    summary
+        The load to take from periods or events: "busy hour", "mean", "peak" or "profile".
+    days
+        The days that count: "all" or "weekdays".
+    load
+        Whether the load is "offered" or "carried".
+    busy_hour_share
+        The part of a day's total that falls in the busy hour, such as 0.17 or "17%".
+    exclude
+        The names of rows that are not groups.
+    traffic_unit
+        "Erl", "CCS", "%" of the servers, or busy time in a period, such as "min per day".
     rate_unit
-        The period that arrivals are counted in: "s", "min", "h", "day", "week" or "15 min".
+        The period that arrivals are counted in, such as "h", "15 min", "day" or "year".
     holding_unit
         The unit of holding times: "s", "min", "h", "day", "week", "mm:ss" or "h:mm".
+    date_format
+        "day first", "month first", "year first", or a pattern such as "%d/%m/%Y".
     sheet
         A workbook's sheet, by name or by position from 1. Needed if several hold tables.
     decimal
@@ -73,9 +104,18 @@ def read_problem(
         If the table is incomplete, ambiguous or past a limit.
     OSError
         If the path cannot be opened.
+    """
+    options = dict(locals())
+    return TableFile(options.pop("source")).read(**options).reading
 
-    Examples
-    --------
+
+def read_problem(
+    source: "str | os.PathLike[str] | IO[Any] | pandas.DataFrame",
+    kappa: float | None = None,
+    **options: Any,
+) -> Problem:
+    """The problem that `read_table` reads, with the same arguments. Doubts are `TableWarning`s.
+
     >>> import io
     >>> table = io.StringIO('''group;calls per hour;holding time (min);lines
     ... Sales;120;3,0;10
@@ -84,149 +124,13 @@ def read_problem(
     >>> problem.names, problem.traffic.tolist(), problem.kappa == 16
     (('Sales', 'Support'), [6.0, 2.5], True)
     """
-    keywords = {
-        "name": name_column,
-        "traffic": traffic_column,
-        "rate": rate_column,
-        "holding": holding_column,
-        "carried": carried_column,
-        "servers": servers_column,
-        "weight": weight_column,
-        "minimum": minimum_column,
-    }
-    named = {role: wanted for role, wanted in keywords.items() if wanted is not None}
-    units = {
-        "rate": given_unit("rate_unit", rate_unit),
-        "holding": given_unit("holding_unit", holding_unit),
-    }
-    if decimal not in (None, ".", ","):
-        raise TableError(f"decimal={decimal!r} is not a decimal mark: give '.' or ','")
-
-    judge = Judge(partial(best_header_score, named=named), looks_numeric)
-    grid = read_grid(source, sheet, encoding, judge)
-    require_known_version(grid.rows)
-    table = find_table(grid, named)
-    plan = SavedPlan(table)
-    values = Values(table, units, decimal, grid.separator, plan.found)
-    if "carried" in table.columns:
-        _require_idle_servers(table, values)
-    rows = groups_of(table, values, plan.saved_rows())
-    if len(rows) > MAX_GROUPS:
-        raise too_many_groups()
-
-    records = [_record(table, values, row) for row in rows]
-    if "carried" in table.columns:
-        _infer_offered(table, rows, records)
-    for row, record in zip(rows, records, strict=True):
-        _require_possible(table, row, record)
-
-    def column(role: str) -> list[float] | None:
-        return [record[role] for record in records] if role in table.columns else None
-
-    names = [_name(table, plan, row) for row in rows] if "name" in table.columns else None
-    if integer is None:
-        integer = plan.integer(rows)
-    total = _kappa(table, rows, records) if kappa is None else kappa
-    try:
-        return Problem(
-            [record["traffic"] for record in records],
-            total,
-            names=names,
-            integer=integer,
-            weights=column("weight"),
-            min_servers=column("minimum"),
-            current_servers=column("servers"),
-        )
-    except ValueError as error:
-        message = str(error)
-        if kappa is None and re.match(r"kappa|min_servers add", message):
-            message = message.replace("kappa=", "κ = ").replace("kappa", "κ")
-            message += "; this κ comes from the table, and kappa=NUMBER replaces it"
-        raise TableError(_in_table_terms(message, table, rows)) from None
+    reading = read_table(source, kappa, **options)
+    for warning in reading.warnings:
+        warnings.warn(warning.worded(), TableWarning, stacklevel=2)
+    return reading.problem
 
 
-def _record(table: Table, values: Values, row: Row) -> dict[str, float]:
-    """The row's numbers by role. κ need not be in every row."""
-    record = {"traffic": values.traffic(row)} if "rate" in table.columns else {}
-    for role, column in table.columns.items():
-        if role not in ("name", "rate", "holding") and (role != "kappa" or row.cell(column) != ""):
-            record[role] = values.amount(row, role)
-    return record
-
-
-def _require_idle_servers(table: Table, values: Values) -> None:
-    """Offered traffic can be inferred only where the servers were not all busy all the time."""
-    full = []
-    for row in table.rows:
-        if not (values.is_blank(row, "carried") or values.is_blank(row, "servers")):
-            carried = values.amount(row, "carried")
-            if carried > 0 and carried >= values.amount(row, "servers"):
-                full.append(table.row_label(row))
-    if full:
-        raise TableError(
-            f"{listed(full)}: the carried load in {table.title('carried')} is not below the "
-            f"servers in {table.title('servers')}, which no finite offered traffic explains: "
-            "correct or delete each such row, or give offered traffic instead"
-        )
-
-
-def _infer_offered(table: Table, rows: list[Row], records: list[dict[str, float]]) -> None:
-    carried, servers = ([record[role] for record in records] for role in ("carried", "servers"))
-    try:
-        offered = offered_traffic(carried, servers)
-    except ValueError as error:
-        raise TableError(_in_table_terms(str(error), table, rows)) from None
-    for record, traffic in zip(records, offered, strict=True):
-        record["traffic"] = float(traffic)
-
-
-def _require_possible(table: Table, row: Row, record: dict[str, float]) -> None:
-    if record["traffic"] > MAX_SIZE:
-        role = next(role for role in ("traffic", "rate", "carried") if role in table.columns)
-        raise table.error(
-            row,
-            role,
-            f"{record['traffic']:.6g} Erl of offered traffic is past the limit of "
-            f"{MAX_SIZE:,.0f} in a group: check the value and its unit",
-        )
-
-
-def _name(table: Table, plan: SavedPlan, row: Row) -> str:
-    cell = row.cell(table.columns["name"])
-    text = cell if isinstance(cell, str) else f"{cell:.15g}"
-    if plan.found:
-        return plan.restore_name(row, text)
-    if not text:
-        raise table.error(row, "name", "the name is missing: name the group, or delete the row")
-    return unicodedata.normalize("NFC", _TERMINAL_CODES.sub("", text)).replace("\xa0", " ").strip()
-
-
-def _kappa(table: Table, rows: list[Row], records: list[dict[str, float]]) -> float:
-    stated = [(row, r["kappa"]) for row, r in zip(rows, records, strict=True) if "kappa" in r]
-    for row, kappa in stated:
-        first_row, first = stated[0]
-        if kappa != first:
-            message = (
-                f"κ is {kappa:.15g} here but {first:.15g} in row {first_row.number}: "
-                "write the same κ in every row"
-            )
-            raise table.error(row, "kappa", message)
-    if stated:
-        return stated[0][1]
-    if "servers" in table.columns and any(record["servers"] for record in records):
-        return math.fsum(record["servers"] for record in records)
-    raise MissingKappaError(
-        "the table does not say how many servers there are to split: add a 'servers' column "
-        "with today's servers, or give the total with kappa=NUMBER"
-    )
-
-
-def _in_table_terms(message: str, table: Table, rows: list[Row]) -> str:
-    """An error about `weights[2]` as one about a row and a column."""
-    roles = {"weights": "weight", "min_servers": "minimum", "current_servers": "servers"}
-    match = re.match(r"(\w+)\[(\d+)\](?: \(.*\))? (?=must|is|of)", message)
-    role = roles.get(match[1], match[1]) if match else None
-    if match is None or role not in table.columns:
-        return re.sub(r"^min_servers", "the minimum servers", message)
-    rule = f"the value {message[match.end() :]}: correct it, or delete the row"
-    return str(table.error(rows[int(match[2])], role, rule))
+# So that help() and completion show the keywords.
+vars(read_problem)["__signature__"] = inspect.signature(read_table).replace(
+    return_annotation=Problem
+)

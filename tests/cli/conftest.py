@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from erlang_widgets.cli import main
@@ -23,6 +25,7 @@ def refusal(capsys):
         except SystemExit as stop:
             status = stop.code
         out, err = capsys.readouterr()
+        err = re.sub(r"(?m)^(note|warning): .*\n", "", err)  # on how the table was read
         assert status in (1, 2)
         assert (out, len(err.splitlines())) == ("", 1)
         assert err.startswith("erlang-widgets: error: ")

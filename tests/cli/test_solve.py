@@ -142,4 +142,5 @@ def test_a_closed_pipe_is_no_error(table):
     os.close(reader)
     run = subprocess.run([*COMMAND, table], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
-    assert (run.returncode, run.stderr) == (0, b"")
+    assert run.returncode == 0
+    assert all(line.startswith(b"note: ") for line in run.stderr.splitlines())
