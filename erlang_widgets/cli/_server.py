@@ -1,9 +1,11 @@
 """The options that `lab` and `app` pass on to their server."""
 
 import argparse
+import os
 
 # The options of JupyterLab and Voila that take no value, so that DIR or FILE may follow them.
 _SWITCHES = ("--allow-root", "--debug", "--show-margins", "-y")
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xls", ".xlsx")
 
 
 def add_server_options(parser: argparse.ArgumentParser, server: str) -> None:
@@ -29,14 +31,25 @@ def parse_with_server_options(
     # In `--theme dark`, argparse would take "dark" for DIR or FILE.
     takes_value = {w for w in unknown if w.startswith("-") and "=" not in w and w not in _SWITCHES}
     joined: list[str] = []
+    taken = {}
     for word in words:
         if joined and joined[-1] in takes_value and not word.startswith("-"):
+            taken[joined[-1]] = word
             joined[-1] += f"={word}"
         else:
             joined.append(word)
     args, options = parser.parse_known_args(joined)
     if stray := [word for word in options if not word.startswith("-")]:
         parser.error(f"unrecognized arguments: {' '.join(stray)}")
+    if "file" in args and args.file is None:
+        for option, word in taken.items():
+            if word.lower().endswith(_TABLE_ENDINGS) or (
+                "token" in option and os.path.isfile(word)
+            ):
+                parser.error(
+                    f"{option} would take {word!r} for its value. To open that table, put it "
+                    f"before {option}; otherwise write {option}={word}"
+                )
     if args.no_browser:
         options.append("--no-browser")
     if args.port is not None:

@@ -1,6 +1,7 @@
 """Chromium, and Jupyter servers on loopback, for the browser tests and the slider benchmark."""
 
 import os
+import re
 import secrets
 import shutil
 import signal
@@ -98,6 +99,19 @@ def jupyter_lab(folder):
         path.write_text(text)
     with serving(command, port, folder, JUPYTER_TOKEN=token):
         yield Lab(folder, port, token)
+
+
+@contextmanager
+def app(folder, *words, **environment):
+    """Run `erlang-widgets app` with `words`, and give the address that it prints."""
+    port = free_port()
+    command = [sys.executable, "-m", "erlang_widgets", "app", "--no-browser", f"--port={port}"]
+    with serving([*command, *words], port, folder, **environment):
+        deadline, log = time.monotonic() + PATIENCE / 1000, folder / "server.log"
+        while not (address := re.search(rf"(http://127\.0\.0\.1:{port}/\S*)\n", log.read_text())):
+            assert time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        yield address[1]
 
 
 class Lab:

@@ -1,7 +1,6 @@
 """FrontierWidget under a mouse and a keyboard, in JupyterLab, Notebook 7 and the app."""
 
 import io
-import sys
 from ast import literal_eval
 
 import numpy as np
@@ -56,10 +55,8 @@ def example_page(request, page, tmp_path):
         show(request.getfixturevalue("lab"), page, notebook_7=request.param == "Notebook 7")
         yield page
         return
-    port = harness.free_port()
-    command = [sys.executable, "-m", "erlang_widgets", "app", "--no-browser", "--port", str(port)]
-    with harness.serving(command, port, tmp_path):
-        page.goto(f"http://127.0.0.1:{port}/")
+    with harness.app(tmp_path) as address:
+        page.goto(address)
         wait_until_drawn(page)
         yield page
 

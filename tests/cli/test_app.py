@@ -1,34 +1,50 @@
+import json
+import re
+import time
+import webbrowser
+from contextlib import closing
 from pathlib import Path
+from queue import Queue
+from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
 import nbformat
 import pytest
+import websocket
+from jupyter_client.session import Session
 
 from erlang_widgets import FrontierWidget, plan_csv, read_problem
-from erlang_widgets.cli import _app, main
-from tests.browser.harness import free_port, serving
-from tests.cli.helpers import PROGRAM
+from erlang_widgets.cli import main
+from erlang_widgets.cli._app import _page, _voila
+from tests.browser import harness
 
 
 @pytest.fixture
-def served(monkeypatch):
-    """The problem on each page that a mock Voila is asked to serve, and the options it gets."""
-    pages = []
+def visit(monkeypatch):
+    """Runs the app's notebook as a visit's kernel does. It gives the work's name and the widget."""
+    shown = []
+    monkeypatch.setattr(_page, "display", lambda *widgets: shown.extend(widgets))
 
-    def serve(notebook, options):
+    def run(notebook, query=""):
         page = nbformat.read(notebook, 4)
         nbformat.validate(page)
-        *statements, shown = page.cells[0].source.splitlines()
         with monkeypatch.context() as patch:
             patch.chdir(notebook.parent)
-            exec("\n".join(statements), namespace := {})
-            widget = eval(shown, namespace)
-        assert isinstance(widget, FrontierWidget)
-        pages.append((widget.problem, options))
+            patch.setenv("QUERY_STRING", query)
+            exec(page.cells[0].source, {})
+        return shown[-2].work, shown[-1]
+
+    yield run
+    for widget in shown:
         widget.close()
 
-    monkeypatch.setattr(_app, "_serve", serve)
+
+@pytest.fixture
+def served(monkeypatch, visit):
+    """The widget on each page that a mock Voila is asked to serve, and the options it gets."""
+    pages = []
+    monkeypatch.setattr(_voila, "serve", lambda at, options: pages.append((visit(at)[1], options)))
     return pages
 
 
@@ -37,16 +53,33 @@ def test_the_page_shows_the_table(table, served):
         names=["'''\"\\", "=A1", "<b>x</b> & $a$"], weights=[1, 2, 3]
     )
     Path("plan.csv").write_text(plan_csv(problem.compromise()), "utf-8")
-    assert (
-        main(["app", "--theme", "dark", "plan.csv", "--kappa=20", "--integer", "--port", "9000"])
-        == 0
-    )
-    assert served == [(problem.replace(kappa=20, integer=True), ["--theme=dark", "--port=9000"])]
+    main(["app", "--theme", "dark", "plan.csv", "--kappa=20", "--integer", "--port", "9000"])
+    [(widget, options)] = served
+    assert widget.problem == problem.replace(kappa=20, integer=True)
+    assert options == ["--theme=dark", "--port=9000"]
 
 
 def test_without_a_file_the_page_shows_the_example(served):
-    main(["app"])
-    assert served == [(FrontierWidget().problem, [])]
+    main(["app", "--token", "sesame"])
+    [(widget, options)] = served
+    with closing(FrontierWidget()) as example:
+        assert (widget.problem, options) == (example.problem, ["--token=sesame"])
+
+
+def test_a_visit_takes_up_the_work_that_it_names_and_leaves_it_alone(table, visit, monkeypatch):
+    kappas = []
+
+    def serve(notebook, options):
+        work, first = visit(notebook)
+        first.kappa = 25
+        copy, second = visit(notebook, f"work={work}")
+        second.kappa = 30
+        for name in (work, copy, "0123", "../start"):
+            kappas.append(visit(notebook, f"work={name}")[1].kappa)
+
+    monkeypatch.setattr(_voila, "serve", serve)
+    main(["app", table])
+    assert kappas == [25, 30, 18, 18]
 
 
 def test_bad_input_starts_no_server(table, served, refusal):
@@ -55,20 +88,68 @@ def test_bad_input_starts_no_server(table, served, refusal):
     assert "name a FILE" in refusal("app", "--kappa=5")
     assert "127.0.0.1 only" in refusal("app", "--Voila.ip=0.0.0.0")
     assert "127.0.0.1 only" in refusal("app", "--ip", "0.0.0.0")
+    Path("wards").touch()
+    for option, word in [("--token", table), ("--token", "wards"), ("--classic-tree", "B.XLSX")]:
+        assert f"{option} would take {word!r}" in refusal("app", option, word)
     assert served == []
 
 
-def test_voila_serves_the_widget_to_this_computer_only(table, tmp_path):
-    port, scratch = free_port(), tmp_path / "scratch"
+def test_the_browser_gets_the_token_through_a_file(tmp_path, monkeypatch):
+    opened = Queue()
+    browser = SimpleNamespace(open=lambda address, new: opened.put(address))
+    monkeypatch.setattr(webbrowser, "get", lambda name: browser)
+    server = _voila.Voila(root_dir=str(tmp_path), ip="127.0.0.1", port=9000)
+    server.identity_provider = SimpleNamespace(token="a&b")
+    server.launch_browser()
+    assert opened.get(timeout=30) == (tmp_path / "open.html").as_uri()
+    assert 'url=http://127.0.0.1:9000/?token=a%26b"' in (tmp_path / "open.html").read_text()
+
+
+def status(address, **headers):
+    try:
+        with urlopen(Request(address, headers=headers), timeout=30) as reply:
+            return "login" if "/login" in reply.url else reply.status
+    except HTTPError as error:
+        return error.code
+
+
+def ask_for_widgets_in_the_old_protocol(socket):
+    """The reply holds arrays, so it comes as a binary frame."""
+    comm = {"comm_id": "all", "data": {"method": "request_states"}}
+    for kind in ("comm_open", "comm_msg"):
+        content = comm | {"target_name": "jupyter.widget.control"}
+        message = Session().msg(kind, content, metadata={"version": "1.0.0"})
+        socket.send(json.dumps(message | {"channel": "shell"}, default=str))
+    while not isinstance(frame := socket.recv(), bytes):
+        pass
+    return frame
+
+
+def test_the_server_is_private_and_outlives_its_visitors(table, tmp_path):
+    scratch = tmp_path / "scratch"
     scratch.mkdir()
-    (tmp_path / "voila.json").write_text('{"Voila": {"ip": "127.0.0.2"}}')
-    command = [*PROGRAM, "app", table, "--no-browser", "--port", str(port)]
-    address = f"http://127.0.0.1:{port}/"
-    with serving(command, port, tmp_path, TMPDIR=str(scratch)):
+    (tmp_path / "voila.json").write_text('{"Voila": {"ip": "127.0.0.2", "token": ""}}')
+    quickly = [f"--MappingKernelManager.cull_{x}" for x in ("idle_timeout=4", "interval=1")]
+    with harness.app(tmp_path, table, *quickly, TMPDIR=str(scratch)) as address:
+        base, token = address.split("?")
+        assert [status(base), status(f"{base}?token=guess")] == ["login", "login"]
+        assert status(address, Host="elsewhere.invalid") == 403
+        assert status(f"{base}voila/files/start.pickle") == 403
         with urlopen(address) as reply:
             page = reply.read().decode()
-        with pytest.raises(HTTPError, match="403"):
-            urlopen(Request(address, headers={"Host": "elsewhere.invalid"}))
-    assert "application/vnd.jupyter.widget-view+json" in page
-    assert "error when executing" not in page
+        assert "application/vnd.jupyter.widget-view+json" in page
+        assert "error when executing" not in page
+
+        kernel = base + "api/kernels/" + re.search(r'"kernelId": "([\w-]+)"', page)[1]
+        channels = f"ws{kernel[4:]}/channels"
+        with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
+            websocket.create_connection(channels)
+        with closing(websocket.create_connection(f"{channels}?{token}", timeout=20)) as socket:
+            assert b"Quay" in ask_for_widgets_in_the_old_protocol(socket)
+            assert status(f"{kernel}?{token}") == 200
+
+        deadline = time.monotonic() + 60
+        while status(f"{kernel}?{token}") != 404:
+            assert time.monotonic() < deadline, "the kernel outlived its page"
+            time.sleep(0.3)
     assert list(scratch.glob("erlang-widgets-*")) == []
