@@ -6,6 +6,7 @@ The widgets and the table functions load on first use, so a script that only sol
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import models
 from .core import (
     Allocation,
     ConvergenceError,
@@ -50,6 +51,7 @@ __all__ = [
     "log_erlang_b",
     "lost_traffic",
     "max_traffic",
+    "models",
     "offered_traffic",
     "paper",
     "plan_csv",

@@ -13,9 +13,11 @@ from ._checks import (
     require_cells,
 )
 from ._digits import amount, from_log, number, percent, shown_rows, signed
+from ._durations import duration_text, period, seconds
 from ._elementwise import Values, elementwise, slices
-from ._groups import PerGroup, follow_names, next_names, per_group, read_only, traffic_and_names
-from ._types import Bools, ConvergenceError, Floats, Ints
+from ._errors import ProblemError
+from ._groups import PerGroup, Roster, plain_column, read_only, traffic_and_roster
+from ._types import Bools, ConvergenceError, Floats, Indices, Ints
 
 __all__ = [
     "MAX_GROUPS",
@@ -24,28 +26,32 @@ __all__ = [
     "Bools",
     "ConvergenceError",
     "Floats",
+    "Indices",
     "Ints",
     "PerGroup",
+    "ProblemError",
+    "Roster",
     "Values",
     "amount",
     "amounts",
     "checks",
     "digits",
+    "duration_text",
     "elementwise",
     "flag",
-    "follow_names",
     "from_log",
     "log_probability",
-    "next_names",
     "number",
-    "per_group",
     "percent",
+    "period",
+    "plain_column",
     "probabilities",
     "read_only",
     "require",
     "require_cells",
+    "seconds",
     "shown_rows",
     "signed",
     "slices",
-    "traffic_and_names",
+    "traffic_and_roster",
 ]

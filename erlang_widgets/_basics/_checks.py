@@ -11,7 +11,7 @@ from ._types import Bools, Floats
 
 MAX_SIZE = 1e7  # erlangs or servers in one group
 MAX_GROUPS = 100_000
-MAX_CELLS = 20_000_000  # groups × points of one frontier
+MAX_CELLS = 20_000_000  # groups × points of a frontier's table, and moves along a whole one
 
 WIDE_DECIMALS = Context(prec=20, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
@@ -31,8 +31,8 @@ def as_floats(value: object, argument: str, names: Sequence[str] | None = None) 
     for index, item in enumerate(array.flat if odd else ()):
         if type(item) in odd and not (isinstance(item, np.ndarray) and _is_scalar(item)):
             shown = item.item() if isinstance(item, np.generic) else item
-            place = _place(argument, array.shape, index, names)
-            raise TypeError(f"{place} must be a number, not {shown!r:.60}")
+            where = place(argument, array.shape, index, names)
+            raise TypeError(f"{where} must be a number, not {shown!r:.60}")
     try:
         return array.astype(np.float64)
     except OverflowError:
@@ -62,17 +62,17 @@ def amounts(
     return array
 
 
-def probabilities(value: object, argument: str) -> Floats:
+def probabilities(value: object, argument: str, names: Sequence[str] | None = None) -> Floats:
     """`value` as floats in (0, 1]. A percentage is recognised, and its fraction suggested."""
-    array = as_floats(value, argument)
+    array = as_floats(value, argument, names)
     percent = np.flatnonzero((array > 1) & (array <= 100))
     if percent.size:
         meant = array.flat[percent[0]]
         raise ValueError(
-            f"{_place(argument, array.shape, percent[0], None)} is a fraction of at most 1, "
+            f"{place(argument, array.shape, percent[0], names)} is a fraction of at most 1, "
             f"not {meant:.15g}: for {meant:.15g}%, write {meant / 100:.15g}"
         )
-    require((array > 0) & (array <= 1), array, argument, "must be above 0 and at most 1")
+    require((array > 0) & (array <= 1), array, argument, "must be above 0 and at most 1", names)
     return array
 
 
@@ -101,8 +101,8 @@ def require(
     """Raise for the first entry of `array` that is not `good`."""
     if not good.all():
         index = int(np.argmin(good))
-        place = _place(argument, array.shape, index, names)
-        raise ValueError(f"{place} {rule}, not {array.flat[index]:.15g}")
+        where = place(argument, array.shape, index, names)
+        raise ValueError(f"{where} {rule}, not {array.flat[index]:.15g}")
 
 
 def require_cells(groups: int, points: int, remedy: str) -> None:
@@ -110,6 +110,15 @@ def require_cells(groups: int, points: int, remedy: str) -> None:
         raise ValueError(
             f"a frontier of {groups:,} groups × {points:,} points is past the limit of "
             f"{_power(MAX_CELLS)} groups × points: {remedy}"
+        )
+
+
+def require_moves(moves: int) -> None:
+    if moves > MAX_CELLS:
+        raise ValueError(
+            f"a frontier along which {moves:,} servers move is past the limit of "
+            f"{_power(MAX_CELLS)} moves: use pareto_point() or compromise() for single points, "
+            "or integer=False"
         )
 
 
@@ -125,7 +134,7 @@ def _power(limit: float) -> str:
     return f"{limit:g}".replace("e+0", "e").replace("e+", "e")
 
 
-def _place(argument: str, shape: tuple[int, ...], index: int, names: Sequence[str] | None) -> str:
+def place(argument: str, shape: tuple[int, ...], index: int, names: Sequence[str] | None) -> str:
     if not shape:
         return argument
     if names is not None and shape == (len(names),):

@@ -1,6 +1,7 @@
 """Results for people to read: text, HTML and figures. It imports no widget library."""
 
 from . import _mpl as mpl, _palette as palette
+from ._measures import Measures, measures_of
 from ._plot import frontier_figure
 from ._reprs import allocation_table, frontier_table
 from ._scene import Landmark, Plane, landmarks, on_axis, today_of
@@ -10,6 +11,7 @@ from ._ticks import Kind, Ticks, category_ticks, extent, round_up, ticks
 __all__ = [
     "Kind",
     "Landmark",
+    "Measures",
     "Plane",
     "Ticks",
     "allocation_table",
@@ -20,6 +22,7 @@ __all__ = [
     "frontier_table",
     "html_table",
     "landmarks",
+    "measures_of",
     "mpl",
     "on_axis",
     "palette",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..core import Allocation, Frontier
+from ..core import Allocation, Frontier, relaxed
 from . import _mpl as mpl, _palette as palette
 from ._scene import Plane, landmarks, today_of
 from ._ticks import ticks
@@ -20,11 +20,13 @@ def frontier_figure(frontier: Frontier, ax: Axes | None, selection: Allocation |
     if ax is None:
         ax = mpl.new_figure(6.4, 4.2).add_subplot()
     problem, today = frontier.problem, today_of(frontier)
-    curve = problem.replace(integer=False).frontier() if problem.integer else frontier
+    fractional = relaxed(problem) if problem.integer else None
+    curve = None if fractional is None else fractional.frontier()
     plane = Plane([s for s in (frontier, curve, today, selection) if s is not None])
 
-    if problem.integer:
+    if curve is not None:
         ax.plot(*plane.place(curve), color=palette.GREY, label="Fractional servers")
+    if problem.integer:
         ax.plot(*plane.place(frontier), "o", color=palette.BLUE, ms=5, label="Whole servers")
     else:
         ax.plot(*plane.place(frontier), color=palette.BLUE, linewidth=2, label="Pareto frontier")

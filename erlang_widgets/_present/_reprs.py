@@ -4,21 +4,26 @@ import numpy as np
 
 from .._basics import digits
 from ..core import Allocation, Frontier
+from ._measures import measures_of
 
 Table = tuple[str, list[list[str]]]  # a title, and rows under a header
 
 
 def allocation_table(split: Allocation) -> Table:
-    problem, moves = split.problem, split.moves
+    problem, moves, words = split.problem, split.moves, measures_of(split.problem)
     with np.errstate(divide="ignore", under="ignore"):
         log_lost = split.log_blocking + np.log(problem.traffic)
         lost = digits.amount(np.logaddexp.reduce(log_lost))
-    title = (
-        f"{digits.number(split.servers.sum(), 7)} servers: lost traffic {lost} Erl, "
-        + ("" if problem.weights is None else f"weighted loss {digits.amount(split.log_loss)}, ")
-        + f"worst blocking {digits.percent(split.log_worst_blocking)}"
-    )
-    header = ["group", "traffic (Erl)", "servers", "blocking", "lost (Erl)"]
+    arrivals = None if problem.holding_time is None else split.lost_arrivals()
+    totals = [f"{words.lost} traffic {lost} Erl"]
+    header = ["group", "traffic (Erl)", "servers", words.blocking, f"{words.lost} (Erl)"]
+    if arrivals is not None:
+        totals.append(f"{digits.number(arrivals.sum())} arrivals a year {words.unserved}")
+        header.append(f"{words.lost} (a year)")
+    if problem.weights is not None:
+        totals.append(f"weighted loss {digits.amount(split.log_loss)}")
+    totals.append(f"worst {words.blocking} {digits.percent(split.log_worst_blocking)}")
+    title = f"{digits.number(split.servers.sum(), 7)} servers: {', '.join(totals)}"
     rows = [header if moves is None else [*header, "move"]]
     decimals = 0 if split.servers.dtype.kind == "i" else 3
     for i in digits.shown_rows(len(problem.names)):
@@ -28,6 +33,7 @@ def allocation_table(split: Allocation) -> Table:
         row = [problem.names[i], digits.number(problem.traffic[i], 6)]
         row += [f"{split.servers[i]:,.{decimals}f}", digits.percent(split.log_blocking[i])]
         row += [digits.amount(log_lost[i])]
+        row += [] if arrivals is None else [digits.number(arrivals[i])]
         rows.append(row if moves is None else [*row, digits.signed(moves[i])])
     return title, rows
 
@@ -38,9 +44,10 @@ def frontier_table(frontier: Frontier) -> Table:
     title = f"{len(frontier):,} Pareto points, from the most efficient to the fairest"
     if len(frontier) == 1:
         title = "1 Pareto point, both the most efficient and the fairest"
-    loss_words = "lost traffic (Erl)" if frontier.problem.weights is None else "weighted loss"
-    rows = [["point", loss_words, "worst blocking", *names, *more]]
-    decimals = 0 if frontier.servers.dtype.kind == "i" else 3
+    words = measures_of(frontier.problem)
+    loss_words = words.loss + (f" ({words.unit})" if frontier.problem.weights is None else "")
+    rows = [["point", loss_words, f"worst {words.blocking}", *names, *more]]
+    decimals = 0 if frontier.problem.integer else 3
     for i in digits.shown_rows(len(frontier), 12):
         if i is None:
             rows.append(["…"] * len(rows[0]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._basics import Floats
 from ..core import Allocation, Frontier
+from ._measures import measures_of
 from ._ticks import Kind, extent
 
 _LOG_BELOW = math.log(1e-4)
@@ -27,9 +28,10 @@ class Plane:
             "log" if _needs_log([s.log_worst_blocking for s in shown]) else "percent"
         )
         self.y_kind: Kind = "log" if _needs_log([s.log_loss for s in shown]) else "number"
-        weighted = any(s.problem.weights is not None for s in shown)
-        self.x_label = "Worst blocking" + (" (log scale)" if self.x_kind == "log" else "")
-        self.y_label = "Weighted loss (weight × Erl" if weighted else "Lost traffic (Erl"
+        weighted = [s.problem for s in shown if s.problem.weights is not None]
+        words = measures_of((weighted or [shown[0].problem])[0])
+        self.x_label = f"Worst {words.blocking}" + (" (log scale)" if self.x_kind == "log" else "")
+        self.y_label = f"{words.loss.capitalize()} ({words.unit}"
         self.y_label += ", log scale)" if self.y_kind == "log" else ")"
         xs, ys = zip(*map(self.place, shown), strict=True)
         self.x_extent, self.y_extent = extent(*xs), extent(*ys)
@@ -69,4 +71,6 @@ def landmarks(frontier: Frontier, compromise: Allocation) -> list[Landmark]:
 def _needs_log(logs: list[Floats]) -> bool:
     values = np.hstack(logs)
     low, high = values.min(), values.max()
+    if low == -math.inf:  # nobody is blocked, which a log axis cannot show
+        return False
     return bool(low < _LOG_BELOW or high - low > _LOG_RATIO or high > math.log(1e15))

@@ -2,6 +2,6 @@
 
 from ._continuous import ContinuousSolver, Groups
 from ._splits import Splits
-from ._whole import WholeSolver
+from ._whole import NOTHING, Ladder, Path, WholeSolver
 
-__all__ = ["ContinuousSolver", "Groups", "Splits", "WholeSolver"]
+__all__ = ["NOTHING", "ContinuousSolver", "Groups", "Ladder", "Path", "Splits", "WholeSolver"]

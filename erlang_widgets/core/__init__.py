@@ -1,6 +1,6 @@
 """The allocation problem and its results. `__all__` is public; the rest is for sibling packages."""
 
-from .._basics import ConvergenceError
+from .._basics import ConvergenceError, ProblemError as ProblemError
 from .._erlang import (
     carried_traffic,
     erlang_b,
@@ -13,7 +13,16 @@ from .._erlang import (
     simulate_blocking,
 )
 from . import _moved as _moved
-from ._problem import FIELDS as FIELDS, Problem
+from ._fields import (
+    COLUMNS as COLUMNS,
+    DEFAULTS as DEFAULTS,
+    FIELDS as FIELDS,
+    OBJECTIVES as OBJECTIVES,
+    WHOLE_ONLY as WHOLE_ONLY,
+    is_given as is_given,
+)
+from ._problem import Durations as Durations, Problem
+from ._regroup import edited as edited, fresh_names as fresh_names, relaxed as relaxed
 from ._results import Allocation, Frontier
 
 __all__ = [

@@ -5,7 +5,7 @@ from numbers import Integral
 
 import ipywidgets as widgets
 
-from .._basics import next_names, traffic_and_names
+from .._basics import Roster, traffic_and_roster
 from ._base import State
 from ._controls import Attempt, Bound, button, row
 
@@ -14,8 +14,9 @@ def resolve_groups(state: State, changes: State) -> State:
     """The traffic as a tuple, and any names that it came with. They last while the groups do."""
     if "traffic" not in changes:
         return {}
-    traffic, _ = traffic_and_names(changes["traffic"], None)
-    names = next_names(changes["traffic"], state.get("names", ())) or ()
+    traffic, _ = traffic_and_roster(changes["traffic"], None)
+    _, roster = Roster(state.get("names", ())).after(changes["traffic"])
+    names = roster.names if roster else ()
     return {"traffic": tuple(traffic.tolist()), "names": names}
 
 

@@ -18,7 +18,7 @@ from tests.reference import recursion
 def _either_way(request, monkeypatch):
     """Single points come from the listed frontier if it is small, and else from a search."""
     if request.param == "searched":
-        monkeypatch.setattr(_whole, "_CHEAP_CELLS", -1)
+        monkeypatch.setattr(_whole, "_CHEAP_MOVES", -math.inf)
 
 
 def small_problem(seed):

@@ -86,7 +86,7 @@ class Edits(RuleBasedStateMachine):
     @invariant()
     def draws_its_traits(self):
         w = self.w
-        problem = Problem(**{name: getattr(w, name) for name in FIELDS})
+        problem = Problem(**{name: getattr(w, name) for name in FIELDS[:7]})
         frontier = problem.frontier()
         try:
             cap = w.max_blocking

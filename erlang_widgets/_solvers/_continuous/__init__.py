@@ -1,6 +1,6 @@
 """The frontier for real numbers of servers, under Erlang B."""
 
-from ._newton import Groups, least_loss
+from ._newton import Groups
 from ._solver import ContinuousSolver
 
-__all__ = ["ContinuousSolver", "Groups", "least_loss"]
+__all__ = ["ContinuousSolver", "Groups"]

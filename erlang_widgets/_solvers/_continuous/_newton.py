@@ -52,28 +52,20 @@ class Groups(NamedTuple):
         return log_terms(self.traffic[None].repeat(len(servers), axis=0), servers)
 
 
-def ends(groups: Groups) -> Splits:
-    """x* and x** as two rows: one marginal gain, and one blocking, above the minimums."""
-    a, spare = groups.traffic, groups.kappa - groups.traffic.sum()
-    start = a + spare * np.sqrt(a) / np.sqrt(a).sum() if spare > 0 else a / a.sum() * groups.kappa
+def ends(groups: Groups, kappas: Floats) -> Splits:
+    """Two rows for each κ, x* and x**: one marginal gain, and one blocking, above the floors."""
+    a, kappa = groups.traffic, kappas.repeat(2)[:, None]
+    spare, deviation = kappa - a.sum(), np.sqrt(a)
+    start = np.where(spare > 0, a + spare * deviation / deviation.sum(), a / a.sum() * kappa)
     weights = np.array([groups.log_weights, np.zeros_like(a)])
 
     def model(terms: LogTerms, x: Floats, rows: Ints) -> _Lines:
-        fair = rows[:, None] == 1
+        fair = rows[:, None] % 2 == 1
         heights = np.where(fair, terms.log_b, terms.log_gain)
         decay = np.where(fair, terms.mean, terms.gain_decay)
-        return _Lines(groups.minimums, weights[rows], heights, decay)
+        return _Lines(groups.minimums, weights[rows % 2], heights, decay)
 
-    return _converge(groups, groups.terms, model, np.array([start, start]), TIGHT)
-
-
-def least_loss(groups: Groups, start: Floats) -> Splits:
-    """x*: one marginal gain for every group above its minimum."""
-
-    def model(terms: LogTerms, x: Floats, rows: Ints) -> _Lines:
-        return _Lines(groups.minimums, groups.log_weights, terms.log_gain, terms.gain_decay)
-
-    return _converge(groups, groups.terms, model, start[None], TIGHT).row(0)
+    return _converge(kappa, groups.terms, model, start, TIGHT)
 
 
 def least_loss_under(
@@ -88,30 +80,30 @@ def least_loss_under(
         floors = np.maximum(groups.minimums, x + 2.0 * over / (terms.mean + root))
         return _Lines(floors, groups.log_weights, terms.log_gain, terms.gain_decay)
 
-    return _converge(groups, terms_at, model, start, tolerance)
+    return _converge(np.full((len(start), 1), groups.kappa), terms_at, model, start, tolerance)
 
 
 def _converge(
-    groups: Groups, terms_at: Terms, model: _Model, start: Floats, tolerance: float
+    kappas: Floats, terms_at: Terms, model: _Model, start: Floats, tolerance: float
 ) -> Splits:
-    """Step each row until its own step is within `tolerance`."""
+    """Step each row until its own step is within `tolerance`. `kappas` is a column."""
     result = Splits(np.empty_like(start), np.empty_like(start))
-    noise = 2e-15 * groups.kappa
-    reach = tolerance * min(1.0, groups.kappa**0.5)  # keeps the error small beside a small κ too
+    reach = tolerance * np.sqrt(np.minimum(1.0, kappas[:, 0]))  # small beside a small κ too
     for block in row_blocks(*start.shape):
         x, rows = start[block], np.arange(len(start))[block]
-        level = np.zeros((len(rows), 1))
+        level, kappa = np.zeros((len(rows), 1)), kappas[block]
         for count in range(_MAX_STEPS):
             terms = terms_at(x)
             floors, offsets, heights, decay = model(terms, x, rows)
             # Measured from the last level, an overloaded group's nearly flat gain keeps its
             # digits. So neither the first step nor one that moves the level far is the last.
             at_floor = (offsets - level) + heights + decay * (x - floors)
-            new, rise = _water_fill(floors, at_floor, decay, groups.kappa)
+            new, rise = _water_fill(floors, at_floor, decay, kappa)
             step, x, level = new - x, new, level + rise
             if count == 0:
                 continue
-            done = ((np.abs(step) - noise) * np.sqrt(terms.variance)).max(axis=1) <= reach
+            size = (np.abs(step) - 2e-15 * kappa) * np.sqrt(terms.variance)
+            done = size.max(axis=1) <= reach[rows]
             done &= np.abs(rise[:, 0]) <= 1e3 * tolerance
             if done.any():
                 log_b = terms.log_b - step * (terms.mean + 0.5 * step * terms.variance)
@@ -119,14 +111,14 @@ def _converge(
                 result.log_b[rows[done]] = np.where(x > 0, np.minimum(log_b, 0.0), 0.0)[done]
                 if done.all():
                     break
-                x, rows, level = x[~done], rows[~done], level[~done]
+                x, rows, level, kappa = x[~done], rows[~done], level[~done], kappa[~done]
         else:
             raise ConvergenceError(f"the allocation did not converge in {_MAX_STEPS} Newton steps")
     return result
 
 
 def _water_fill(
-    floors: Floats, at_floor: Floats, decay: Floats, kappa: float
+    floors: Floats, at_floor: Floats, decay: Floats, kappa: Floats
 ) -> tuple[Floats, Floats]:
     """Solve Σ floor + max(0, at_floor − level)/decay = κ in each row, for servers and level.
 
@@ -143,6 +135,6 @@ def _water_fill(
         rise = levels.max(axis=1, keepdims=True)
         at_floor, level = at_floor - rise, level + rise
         extra = np.maximum(at_floor, 0.0) / decay
-        if np.abs(extra.sum(axis=1, keepdims=True) - spare).max() <= 1e-13 * kappa:
+        if (np.abs(extra.sum(axis=1, keepdims=True) - spare) <= 1e-13 * kappa).all():
             break
     return floors + extra, level

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._basics import Floats
-from .._splits import Splits
+from .._splits import Splits, row_blocks
 from .._tradeoff import Tradeoff
 from . import _newton
 from ._interpolant import Interpolant
@@ -86,12 +86,23 @@ class ContinuousSolver:
             estimate = np.interp(0.0, values, bracket)
         return self._solve(np.array([estimate]), curve, _newton.TIGHT).row(0)
 
+    def ends_for(self, kappas: Floats) -> tuple[Floats, Floats]:
+        """For each of `kappas`, the logs of the least loss and of the least worst blocking."""
+        groups = self.groups
+        logs = []
+        for block in row_blocks(kappas.size, 2 * groups.traffic.size):
+            log_b = _newton.ends(groups, kappas[block]).log_b
+            loss = np.logaddexp.reduce(log_b[::2] + groups.log_costs, axis=1)
+            logs.append([loss, log_b[1::2].max(axis=1)])
+        log_loss, log_worst = np.hstack(logs)
+        return log_loss, log_worst
+
     def _imbalance(self, curve: Splits, equity_weight: float) -> Floats:
         return np.subtract(*self._scale.tchebycheff(curve.log_b, equity_weight))
 
     @cached_property
     def _ends(self) -> Splits:
-        return _newton.ends(self.groups)
+        return _newton.ends(self.groups, np.array([self.groups.kappa]))
 
     @cached_property
     def _scale(self) -> Tradeoff:

@@ -1,193 +1,158 @@
-"""The exact frontier in whole servers.
+"""The exact frontier in whole servers, for groups that are known only by their curves."""
 
-Lost traffic is convex in the servers, so handing each next server to the largest gain is optimal,
-above any floors. The real-valued answers only say where to look.
-"""
-
-from array import array
+from bisect import bisect_left
 from functools import cached_property
 
 import numpy as np
 
-from ..._basics import Bools, Floats, Ints, require_cells
-from ..._erlang import log_b, log_rounding, whole_servers_at
-from .._continuous import ContinuousSolver, Groups, least_loss
+from ..._basics import Floats, Indices
+from ..._erlang import log_rounding
 from .._splits import Splits
 from .._tradeoff import Tradeoff
-from . import _units
+from ._hand_out import best_split, hand_out
+from ._path import Path, path_from
+from ._units import BY_BLOCKING, BY_GAIN, Ladder, Order
+from ._walk import walk
 
-# Up to here, listing the frontier is quicker than searching it.
-_CHEAP_CELLS, _CHEAP_MOVES = 100_000, 5_000
-_TOO_MANY = "use pareto_point() or compromise() for single points, or integer=False"
+# Up to so many moves, and more for each group, listing the frontier is quicker than searching it.
+_CHEAP_MOVES, _CHEAP_MOVES_EACH = 5_000, 20
 
 
 class WholeSolver:
-    """Solves one problem with whole κ and minimums, and remembers its ends and its frontier."""
+    """Solves one feasible problem, and remembers its ends and its frontier."""
 
-    def __init__(self, groups: Groups) -> None:
-        self.groups = groups
-        self._relaxed = ContinuousSolver(groups)
+    def __init__(self, ladder: Ladder) -> None:
+        self._ladder = ladder
 
     @cached_property
     def efficient(self) -> Splits:
-        near = self._relaxed.efficient.servers
-        return self._split(_units.hand_out(self.groups, _units.by_gain, self.groups.minimums, near))
+        return self._above(self._ladder.lowest)
 
     @cached_property
     def fair(self) -> Splits:
         """x**: the least loss among the many splits that share the least worst blocking."""
-        near = self._relaxed.fair.servers
-        even = _units.hand_out(self.groups, _units.by_blocking, self.groups.minimums, near)
+        even = best_split(self._ladder, BY_BLOCKING, self._ladder.lowest)
         log_cap = _worst(self._split(even))
         if _worst(self.efficient) <= log_cap + log_rounding(log_cap):
             return self.efficient
-        return self._above(np.minimum(self.floors(log_cap), even))
-
-    def floors(self, log_cap: float) -> Floats:
-        a = self.groups.traffic
-        return np.maximum(self.groups.minimums, whole_servers_at(a, np.full(a.size, log_cap)))
+        return self._above(self._floors(log_cap, even))
 
     def under_cap(self, log_cap: float) -> Splits:
         """The Pareto point for a cap between β** and β*."""
         if self._cheap_to_list:
-            meets = self._all_points.log_b.max(axis=1) <= log_cap + log_rounding(log_cap)
-            return self._all_points.row(int(meets.argmax()) if meets.any() else -1)
-        return self._above(np.minimum(self.floors(log_cap), self.fair.servers))
+            meets = self._worst_on_path <= log_cap + log_rounding(log_cap)
+            return self.path.row(int(meets.argmax()) if meets.any() else meets.size - 1)
+        return self._above(self._floors(log_cap, self._blocks(self.fair)))
 
     def with_one_more(self, split: Splits, log_cap: float) -> Splits:
-        """What the Pareto point `split` becomes when κ is one larger, whatever its cap."""
-        gains = _units.units_between(self.groups, split.servers, split.servers + 1).log_gain
-        return self._split(split.servers + (np.arange(gains.size) == gains.argmax()))
+        """What the Pareto point `split` becomes with one block more, if any group has room."""
+        k = self._blocks(split)
+        room = k < self._ladder.highest
+        gains = np.where(room, self._ladder.units_at(k).log_gain, -np.inf)
+        return self._split(k + (room & (np.arange(k.size) == gains.argmax())))
 
-    def frontier(self, points: int) -> Splits:
-        """Every non-dominated split, whatever `points` is."""
-        return self._all_points
+    @cached_property
+    def path(self) -> Path:
+        """Every non-dominated split."""
+        if self.fair is self.efficient:
+            groups = self._ladder.curves.groups
+            return Path(1, groups, np.zeros(groups.size, dtype=np.int64), *self.fair)
+        ends = self._blocks(self.efficient), self._blocks(self.fair)
+        return walk(self._ladder, *ends, _worst(self.efficient))
 
     def compromise(self, equity_weight: float) -> Splits:
-        candidates = self._all_points if self._cheap_to_list else self._either_side(equity_weight)
-        distance = np.maximum(*self._scale.tchebycheff(candidates.log_b, equity_weight))
-        return candidates.row(int(distance.argmin()))
+        find = self._either_side_listed if self._cheap_to_list else self._either_side_searched
+        return min(find(equity_weight), key=lambda s: max(self._distances(s, equity_weight)))
+
+    def ends_for(self, totals: Floats) -> tuple[Floats, Floats]:
+        """The logs of the least loss and worst blocking, for rising, feasible `totals`."""
+        ladder = self._ladder
+        if totals[-1] - totals[0] > min(totals.size * (1000 + 50 * ladder.base.size), 2e6):
+            halves = [self.ends_for(half) for half in np.array_split(totals, 2)]
+            log_loss, log_worst = np.hstack(halves)
+            return log_loss, log_worst
+        efficient, even = self._growth(BY_GAIN, totals), self._growth(BY_BLOCKING, totals)
+        log_loss = efficient.log_sum(efficient.log_b + ladder.log_costs[efficient.group])
+        return log_loss, even.max(even.log_b)
+
+    def _growth(self, order: Order, totals: Floats) -> Path:
+        """The best split of each total. Each holds the one before, and the next units in order."""
+        ladder = self._ladder
+        first = best_split(ladder._replace(total=totals[0]), order, ladder.lowest)
+        last = hand_out(ladder, order, first, ladder.highest, totals[-1])
+        units = ladder.units_between(first, last, order.needs_gains)
+        gainers = units.group[order.sort(units)]
+        point = (totals - totals[0]).searchsorted(np.arange(gainers.size), side="right")
+        moves = point.astype(np.int64), gainers, np.ones(gainers.size)
+        return path_from(first, totals.size, moves, self._look_up)
 
     @cached_property
     def _scale(self) -> Tradeoff:
-        return Tradeoff(self.groups.log_costs, self.efficient, self.fair)
+        return Tradeoff(self._ladder.log_costs, self.efficient, self.fair)
 
     @cached_property
     def _cheap_to_list(self) -> bool:
-        moved = np.abs(self.fair.servers - self.efficient.servers)
-        return bool(0.5 * moved.sum() * moved.size <= _CHEAP_CELLS and moved.sum() <= _CHEAP_MOVES)
+        moved = np.abs(self._blocks(self.fair) - self._blocks(self.efficient))
+        return bool(moved.sum() <= _CHEAP_MOVES + _CHEAP_MOVES_EACH * moved.size)
 
-    def _split(self, servers: Floats) -> Splits:
-        return Splits(servers, log_b(self.groups.traffic, servers))
+    @cached_property
+    def _worst_on_path(self) -> Floats:
+        return self.path.max(self.path.log_b)
+
+    def _look_up(self, group: Indices, k: Floats) -> Splits:
+        return Splits(self._ladder.servers(group, k), self._ladder.log_b(group, k))
+
+    def _split(self, k: Floats) -> Splits:
+        return self._look_up(self._ladder.curves.groups, k)
+
+    def _blocks(self, split: Splits) -> Floats:
+        return (split.servers - self._ladder.base) / self._ladder.step
+
+    def _floors(self, log_cap: float, enough: Floats) -> Floats:
+        """The blocks that meet a cap, which `enough` are taken to do."""
+        ladder = self._ladder
+        servers = ladder.curves.servers_for(log_cap, ladder.servers(slice(None), enough))
+        return ladder.blocks_for(servers)
 
     def _above(self, floors: Floats) -> Splits:
-        near = least_loss(self.groups._replace(minimums=floors), self.efficient.servers)
-        return self._split(_units.hand_out(self.groups, _units.by_gain, floors, near.servers))
+        return self._split(best_split(self._ladder, BY_GAIN, floors))
 
-    def _either_side(self, equity_weight: float) -> Splits:
-        """By bisection, the neighbours between which the larger weighted distance changes sides."""
+    def _distances(self, split: Splits, equity_weight: float) -> tuple[float, float]:
+        in_loss, in_blocking = self._scale.tchebycheff(split.log_b[None], equity_weight)
+        return float(in_loss[0]), float(in_blocking[0])
+
+    def _past_balance(self, split: Splits, equity_weight: float) -> bool:
+        in_loss, in_blocking = self._distances(split, equity_weight)
+        return in_loss > in_blocking
+
+    def _either_side_listed(self, equity_weight: float) -> tuple[Splits, Splits]:
+        """The neighbours between which the larger weighted distance changes sides."""
+        path = self.path
+
+        def past(point: int) -> bool:
+            return self._past_balance(path.row(point), equity_weight)
+
+        after = bisect_left(range(path.points), True, 1, path.points - 1, key=past)
+        return path.row(after - 1), path.row(after)
+
+    def _either_side_searched(self, equity_weight: float) -> tuple[Splits, Splits]:
+        """The same, by bisection on the cap."""
         upper, lower = self.efficient, self.fair
         below = _worst(lower)  # no point lies between `lower` and this cap
         sparse = False
         while True:
             above = _worst(upper) - 4 * log_rounding(_worst(upper) - 1e-300)
             if above <= below:
-                break
+                return upper, lower
             # When halving finds no new point, try the very next one, which is what ends the search.
             cap = above if sparse else 0.5 * (below + above)
             point = self.under_cap(cap)
             sparse = not sparse and _worst(point) <= below + log_rounding(below)
-            in_loss, in_blocking = self._scale.tchebycheff(point.log_b[None], equity_weight)
-            if in_loss[0] > in_blocking[0]:
+            if self._past_balance(point, equity_weight):
                 lower, below = point, cap
             else:
                 upper = point
-        return _stack(upper, lower)
-
-    def _fewest_points(self) -> int:
-        """A lower bound: each server that a group gains is a new point, but for ties."""
-        gained = self.fair.servers - np.maximum(self.efficient.servers, 1.0)
-        distinct, kind = np.unique(self.groups.traffic, return_inverse=True)
-        most = np.zeros_like(distinct)
-        np.maximum.at(most, kind, gained)
-        return 1 + int(most.sum())
-
-    @cached_property
-    def _all_points(self) -> Splits:
-        if self.fair is self.efficient:
-            return _stack(self.fair)
-        size = self.groups.traffic.size
-        require_cells(size, self._fewest_points(), _TOO_MANY)
-        first, low = self.efficient.servers, self._lowest_visited()
-        units = _units.units_between(self.groups, low, np.maximum(first, self.fair.servers) + 1)
-
-        ranks = _units.blocking_ranks(units)
-        last_rank = ranks[units.servers == self.fair.servers[units.group]].min()
-        raised = np.argsort(ranks, kind="stable")[: np.count_nonzero(ranks < last_rank)]
-        ends_tie = np.diff(ranks[raised], append=last_rank) > 0
-        given = _units.by_gain(self.groups, units)[::-1]
-        given = given[(units.servers < first[units.group])[given]]
-        point, gainer, giver = _walk(units.group[raised], ends_tie, units.group[given], first - low)
-
-        if not point.size:  # near-ties link β* to β**, each within rounding of the next
-            return _stack(self.efficient, self.fair)
-        require_cells(size, int(point[-1]) + 1, _TOO_MANY)
-        servers = np.zeros((point[-1] + 1, size))
-        servers[0] = first
-        np.add.at(servers, (point, gainer), 1.0)
-        np.add.at(servers, (point, giver), -1.0)
-        servers.cumsum(axis=0, out=servers)
-        servers[-1] = self.fair.servers  # the same point, but equal groups may have changed places
-        starts = np.searchsorted(units.group, np.arange(size))
-        return Splits(servers, units.log_b[(servers + (starts - low)).astype(np.int64)])
-
-    def _lowest_visited(self) -> Floats:
-        """For each group, servers that no Pareto point goes below.
-
-        A group never passes β*, nor gives up a unit worth more than any that x** goes without.
-        """
-        groups, fair = self.groups, self.fair.servers
-        dearest = _units.units_between(groups, fair, fair + 1).log_gain.max()
-        top, depth = np.minimum(self.efficient.servers, fair), np.full(fair.size, 4.0)
-        while True:
-            low = np.maximum(groups.minimums, top - depth)
-            units = _units.units_between(groups, low, low + 1)
-            affordable = units.log_gain <= dearest + 1e-12 * (1.0 + abs(dearest))
-            deeper = (low > groups.minimums) & affordable & (units.log_b <= _worst(self.efficient))
-            if not deeper.any():
-                return low
-            depth[deeper] *= 2.0
-
-
-def _walk(raised: Ints, ends_tie: Bools, givers: Ints, slack: Floats) -> tuple[Ints, ...]:
-    """Lower the cap past every unit in turn, and list the moves as (point, gainer, giver).
-
-    `raised` holds the groups whose floors rise by one, in order; `givers` the groups of the units
-    of x*, cheapest first; `slack` each group's servers above its floor. A group that has reached
-    its floor stays on it, so each list is read once.
-    """
-    spare, cheapest = slack.astype(int).tolist(), iter(givers.data)
-    points, gainers, donors = array("q"), array("q"), array("q")
-    point = 1
-    for group, last in zip(raised.data, ends_tie.data, strict=True):
-        if spare[group]:
-            spare[group] -= 1
-        else:
-            gainers.append(group)
-        if last and len(gainers) > len(donors):
-            while len(gainers) > len(donors):
-                donor = next(cheapest)
-                if spare[donor]:
-                    spare[donor] -= 1
-                    donors.append(donor)
-                    points.append(point)
-            point += 1
-    return np.asarray(points), np.asarray(gainers), np.asarray(donors)
 
 
 def _worst(split: Splits) -> float:
     return float(split.log_b.max())
-
-
-def _stack(*splits: Splits) -> Splits:
-    return Splits(*map(np.array, zip(*splits, strict=True)))

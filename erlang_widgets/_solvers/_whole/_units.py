@@ -1,86 +1,132 @@
-"""Whole servers as units to be ranked: unit k of a group takes it from k servers to k + 1."""
+"""Blocks of servers as units to be ranked: unit k of a group takes it from k blocks to k + 1."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ... import _erlang
-from ..._basics import Floats, Ints, slices
+from ..._basics import Bools, ConvergenceError, Floats, Indices, Ints
 from ..._erlang import log_rounding
-from .._continuous import Groups
+from ...models import Curves
 
-_CHUNK = 65_536
+NOTHING = -1e300  # stands for the log of 0, so that such logs tie and can be subtracted
+_LONGEST_CHAIN = 8.0  # near-ties share a rank over at most this many roundings
 
 
 class Units(NamedTuple):
     """Units in order of group, then of k."""
 
-    group: Ints
-    servers: Floats  # k
-    log_b: Floats  # at k servers
+    group: Indices
+    k: Floats
+    log_b: Floats  # at k blocks
     log_gain: Floats  # of the weighted loss that the unit saves
+    rounding: Floats  # of `log_gain`
+    new: Bools  # whether the group lacks the unit today
 
 
-def units_between(groups: Groups, low: Floats, high: Floats) -> Units:
-    """Each group's units with `low` ≤ k < `high`."""
-    counts = (high - low).astype(np.int64)
-    group = np.repeat(np.arange(counts.size), counts)
-    servers = np.arange(group.size) + (low - (counts.cumsum() - counts))[group]
-    log_b, log_gain = np.empty_like(servers), groups.log_weights[group]
-    for part in slices(group.size, _CHUNK):
-        a, k = groups.traffic[group[part]], servers[part]
-        log_b[part] = _erlang.log_b(a, k)
-        # By Erlang's recursion a·(B(k) − B(k+1)) = B·s/(1 + s/a), where s = 1 + idle servers.
-        idle = _erlang.idle_servers(a, k, log_b[part])
-        log_gain[part] += (
-            log_b[part] + np.log1p(idle) - np.logaddexp(0.0, np.log1p(idle) - np.log(a))
+class Ladder(NamedTuple):
+    """A problem counted in blocks: with k of them, a group has `base` + `step`·k servers."""
+
+    curves: Curves
+    log_weights: Floats
+    base: Floats
+    step: int
+    lowest: Floats
+    highest: Floats
+    total: float
+    held: Floats  # today
+    moves: float  # the most that groups may give up of what they hold
+
+    @property
+    def log_costs(self) -> Floats:
+        with np.errstate(divide="ignore"):
+            return self.log_weights + np.log(self.curves.traffic)
+
+    @property
+    def most_new(self) -> float:
+        """The limit on moves, as a limit on the units that groups gain."""
+        return self.moves + self.total - self.held.sum()
+
+    def servers(self, group: Indices | slice, k: Floats) -> Floats:
+        return self.base[group] + self.step * k
+
+    def blocks_for(self, servers: Floats) -> Floats:
+        return np.maximum(self.lowest, np.ceil((servers - self.base) / self.step))
+
+    def log_b(self, group: Indices, k: Floats) -> Floats:
+        return np.maximum(self.curves.log_blocking(group, self.servers(group, k)), NOTHING)
+
+    def units(self, group: Indices, k: Floats, gains: bool = True) -> Units:
+        servers, new = self.servers(group, k), k >= self.held[group]
+        log_b = self.curves.log_blocking(group, servers)
+        if not gains:
+            return Units(group, k, np.maximum(log_b, NOTHING), k[:0], k[:0], new)
+        saving = self.curves.saving(group, servers, log_b, self.step)
+        log_gain = np.maximum(saving.log + self.log_weights[group], NOTHING)
+        rises = (np.diff(log_gain) > saving.doubt[1:] + saving.doubt[:-1]) & (np.diff(group) == 0)
+        if rises.any():
+            at = int(rises.argmax()) + 1
+            raise ConvergenceError(
+                f"blocking is not convex for {self.curves.traffic[group[at]]:.15g} Erl near "
+                f"{servers[at]:,.0f} servers under this model, so no plan is sure to be best"
+            )
+        return Units(group, k, np.maximum(log_b, NOTHING), log_gain, saving.rounding, new)
+
+    def units_at(self, k: Floats) -> Units:
+        return self.units(self.curves.groups, k)
+
+    def units_between(self, low: Floats, high: Floats, gains: bool = True) -> Units:
+        """Each group's units with `low` ≤ k < `high`."""
+        counts = (high - low).astype(np.intp)
+        group = self.curves.groups.repeat(counts)
+        return self.units(
+            group, np.arange(group.size) + (low - counts.cumsum() + counts)[group], gains
         )
-    return Units(group, servers, log_b, log_gain)
+
+
+class Order(NamedTuple):
+    """A way to rank units, best first. Within a group, they keep the order of k."""
+
+    sort: Callable[[Units], Indices]
+    needs_gains: bool
 
 
 def blocking_ranks(units: Units) -> Ints:
     """0 for the units of highest blocking, and one rank for those equal to within rounding."""
-    return _ranks(units.log_b, log_rounding(units.log_b))
+    return _falling(units, _ranks(units.log_b, log_rounding(units.log_b)))
 
 
-def by_blocking(groups: Groups, units: Units) -> Ints:
-    """The order in which equity hands out units."""
-    return np.argsort(-units.log_b, kind="stable")
+def _by_blocking(units: Units) -> Indices:
+    return np.argsort(_falling(units, _ranks(units.log_b, np.zeros_like(units.k))), kind="stable")
 
 
-def by_gain(groups: Groups, units: Units) -> Ints:
-    """The order in which efficiency hands out units.
+def _by_gain(units: Units) -> Indices:
+    """Of two equal gains the worse-off group's comes first, or the split could be dominated.
 
-    Of two equal gains the worse-off group's comes first, or the split could be dominated. A large
-    group in overload has true differences as small as rounding, so it ties only exactly.
+    If the groups are also equally well off, a unit stays where it is today.
     """
-    rounding = 1e-13 * (1.0 + np.abs(units.log_gain)) * (groups.traffic[units.group] < 1e3)
-    return np.lexsort((blocking_ranks(units), _ranks(units.log_gain, rounding)))
+    gain = _falling(units, _ranks(units.log_gain, units.rounding))
+    return np.argsort(2 * (gain * gain.size + blocking_ranks(units)) + units.new, kind="stable")
 
 
-def hand_out(
-    groups: Groups, order: Callable[[Groups, Units], Ints], floors: Floats, near: Floats
-) -> Floats:
-    """The split from giving out κ in `order` on top of `floors`.
-
-    Only units within a window about the real-valued answer `near` are ranked. The order falls
-    within each group, so an answer that touches no window's edge is the answer without windows.
-    """
-    centre, radius = np.rint(near), np.full(near.size, 3.0)
-    while True:
-        low, high = np.maximum(floors, centre - radius), centre + radius
-        units = units_between(groups, low, high)
-        chosen = order(groups, units)[: int(groups.kappa - low.sum())]
-        servers = low + np.bincount(units.group[chosen], minlength=near.size)
-        cramped = (servers == high) | ((servers == low) & (low > floors))
-        if not cramped.any():
-            return servers
-        radius[cramped] *= 2.0
+BY_BLOCKING, BY_GAIN = Order(_by_blocking, False), Order(_by_gain, True)
 
 
 def _ranks(values: Floats, rounding: Floats) -> Ints:
     order = np.argsort(-values)
-    ranks = np.zeros(values.size, dtype=np.int64)
-    ranks[order[1:]] = np.cumsum(-np.diff(values[order]) > rounding[order[1:]])
+    values, rounding = values[order], rounding[order]
+    starts = np.ones(values.size, dtype=bool)
+    starts[1:] = values[:-1] - values[1:] > rounding[1:]
+    if not starts.all():
+        head = np.flatnonzero(starts)[starts.cumsum() - 1]
+        reach = _LONGEST_CHAIN * np.maximum(rounding[head], rounding) + 1e-300
+        starts[1:] |= np.diff((values[head] - values) // reach) > 0
+    ranks = np.empty(values.size, dtype=np.int64)
+    ranks[order] = starts.cumsum() - 1
     return ranks
+
+
+def _falling(units: Units, ranks: Ints) -> Ints:
+    """`ranks`, without any rise within a group that rounding has caused."""
+    offset = units.group.astype(np.int64) * ranks.size
+    return np.maximum.accumulate(ranks + offset) - offset

@@ -1,19 +1,26 @@
 """From a FrontierWidget's settings to everything that it shows. No widget is touched here."""
 
-from collections.abc import Sequence
 from decimal import Decimal
-from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._basics import from_log, log_probability, next_names
+from ..._basics import from_log, log_probability
 from ..._present import today_of
-from ...core import FIELDS, Allocation, Frontier, Problem
+from ...core import (
+    FIELDS as _ALL_FIELDS,
+    Allocation,
+    Frontier,
+    Problem,
+    edited,
+    fresh_names as fresh_names,
+)
 from .._base import State
 
 # The optional columns, each with what it holds for a group that has not been given a value.
 COLUMNS = {"weights": 1.0, "min_servers": 0.0, "current_servers": 0.0}
+
+FIELDS = _ALL_FIELDS[:7]  # those that are traits
 
 Cap = float | Decimal
 
@@ -39,7 +46,7 @@ def resolve(state: State, changes: State) -> State:
         cap = new["max_blocking"] = cap if isinstance(cap, Decimal) else float(cap)
 
     if edits := {name: changes[name] for name in FIELDS if name in changes}:
-        problem = _edited(state["problem"], edits) if state else Problem(**edits)
+        problem = edited(state["problem"], **edits) if state else Problem(**edits)
         if problem != state.get("problem"):
             solved = _solve(problem)
             new |= {"problem": problem, "solved": solved, "frontier": solved.frontier}
@@ -58,34 +65,6 @@ def settings_of(problem: Problem) -> State:
 def cap_of(point: Allocation) -> Cap:
     """The cap that selects `point`."""
     return from_log(point.log_worst_blocking)
-
-
-def fresh_names(taken: Sequence[str], number: int) -> list[str]:
-    names, known = (f"Group {i}" for i in count(len(taken) + 1)), set(taken)
-    return list(islice((name for name in names if name not in known), number))
-
-
-def _edited(old: Problem, edits: State) -> Problem:
-    """`old` with `edits`. If the groups change, those that stay keep their other entries.
-
-    Groups are matched by name if the new traffic has names, and otherwise by position.
-    """
-    labels = next_names(edits["traffic"], old.names) if "traffic" in edits else old.names
-    if labels == old.names:
-        return old.replace(**edits)
-    size, known = len(Problem(edits["traffic"], 1).names), len(old.names)
-    if labels is None:
-        names = [*old.names[:size], *fresh_names(old.names, max(0, size - known))]
-    else:
-        names = list(labels)
-    by_name = {name: i for i, name in enumerate(old.names)}
-    places = [by_name.get(name) for name in names]
-    carried: State = {"names": names}
-    for column, default in COLUMNS.items():
-        values = getattr(old, column)
-        stays = values is not None and any(place is not None for place in places)
-        carried[column] = [default if i is None else values[i] for i in places] if stays else None
-    return old.replace(**(carried | edits))
 
 
 def _solve(problem: Problem) -> Solved:

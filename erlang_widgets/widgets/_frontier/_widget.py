@@ -10,7 +10,7 @@ from traitlets import TraitError
 
 from ..._basics import PerGroup, amount, number, percent
 from ..._present import escape
-from ...core import FIELDS, Allocation, Frontier, Problem
+from ...core import Allocation, Frontier, Problem
 from .._base import LiveWidget, Result, Setting, State
 from .._controls import NumberSlider, button, checkbox, column, row
 from .._split_charts import SplitCharts
@@ -22,7 +22,7 @@ from ._groups import GroupTable
 from ._open import OpenPanel, Source
 from ._panels import Panels
 from ._plot import MOST_PINS, FrontierPlot
-from ._state import Cap, Pin, cap_of, settings_of
+from ._state import FIELDS, Cap, Pin, cap_of, settings_of
 
 _EXAMPLE = {"North": 50, "Centre": 20, "Harbour": 5}
 _EXAMPLE_KAPPA = 80
