@@ -1,0 +1,150 @@
+"""A table on its way in: the file, what the user has said of it, and what it comes to so far."""
+
+import io
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._basics import from_log, number
+from ...core import Allocation, Problem, servers_needed
+from ...tables import COLUMNS, NO_COLUMN, Note, Outcome, TableFile
+from .._controls import read_number
+
+UNUSED = ""
+# The role of a column that holds the time of day, by the keyword of the date that it goes with.
+CLOCKS = {"time_column": "start_clock", "end_column": "end_clock"}
+
+_SUGGESTED_BLOCKING = 0.01
+
+
+class Opened(NamedTuple):
+    """A table that the user has accepted."""
+
+    name: str
+    problem: Problem
+    plan: Allocation | None  # the split in a saved plan
+    max_blocking: float | Decimal | None  # the cap that selects that split
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, name: str, outcome: Outcome) -> "Opened":
+        reading = outcome.reading
+        cap = None if reading.plan is None else from_log(reading.plan.log_worst_blocking)
+        notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
+        return cls(name, reading.problem, reading.plan, cap, notes, warnings)
+
+
+class Draft:
+    """After `read`, it has a `preview`, and an `outcome` or else an `error`."""
+
+    def __init__(self, name: str, content: bytes, progress: Callable[[float], object]) -> None:
+        self.name = name
+        self.answers: dict[str, Any] = {}
+        # The role chosen for each column, oldest first. One that a later choice has taken is kept,
+        # since the arrow keys choose every entry of a menu that they pass.
+        self.picks: dict[int, str] = {}
+        self.outcome: Outcome | None = None
+        self.error: ValueError | None = None
+        self._file = TableFile(io.BytesIO(content), progress)
+
+    def pick(self, column: int, role: str) -> None:
+        self.picks.pop(column, None)
+        self.picks[column] = role
+
+    def answer(self, keyword: str, value: Any) -> None:
+        """Give a keyword of `read_table` its value, or with None leave it to the reader."""
+        value = tuple(value) if isinstance(value, list) else value
+        if keyword == "sheet":
+            self.start_again()  # What was said of one sheet would be a guess about the next.
+        if keyword in COLUMNS:
+            roles = keyword, CLOCKS.get(keyword)
+            self.picks = {column: role for column, role in self.picks.items() if role not in roles}
+        if keyword in COLUMNS and isinstance(value, int):
+            self.pick(value, keyword)
+        elif value is None or value == "":
+            self.answers.pop(keyword, None)
+        elif keyword == "exclude":
+            names = (value,) if isinstance(value, str) else value
+            self.answers[keyword] = tuple(dict.fromkeys((*self.answers.get(keyword, ()), *names)))
+        else:
+            self.answers[keyword] = value
+
+    def put_back(self, name: str) -> None:
+        self.answer("exclude", [n for n in self.answers.pop("exclude", ()) if n != name] or None)
+
+    def start_again(self) -> None:
+        self.answers, self.picks = {}, {}
+
+    def read(self, current: Problem) -> None:
+        """Read the table as it is now described. `current` is the problem that it would replace."""
+        self.outcome = self.error = None
+        options = self._options()
+        try:
+            kappa, integer = _kappa(self.answers.get("kappa")), self.answers.get("integer")
+            outcome = self._file.read(kappa, integer=integer, any_kappa=True, **options)
+            self.outcome = outcome if outcome.saved else _completed(outcome, integer, current)
+        except ValueError as error:
+            self.error = error
+
+    def _options(self) -> dict[str, Any]:
+        """The reader's keywords. This also sets `preview`, and each column's role in `roles`."""
+        options = {k: v for k, v in self.answers.items() if k not in ("kappa", "integer")}
+        chosen = {role: column for column, role in self.picks.items() if role != UNUSED}
+        options |= {role: column for role, column in chosen.items() if role in COLUMNS}
+        self.preview = self._file.preview(**options)
+        for keyword, clock in CLOCKS.items():
+            if clock in chosen:
+                dates = [c for c, role in self.preview.roles.items() if role == keyword]
+                date = next((c for c in dates if self.picks.get(c, keyword) == keyword), None)
+                options[keyword] = chosen[clock] if date is None else (date, chosen[clock])
+        # A column's menu overrules whatever the reader would make of its header.
+        for _ in COLUMNS:
+            self.preview = self._file.preview(**options)
+            overruled = {
+                role: NO_COLUMN
+                for column, role in self.preview.roles.items()
+                if role not in options and self.picks.get(column, role) != role
+            }
+            if not overruled:
+                break
+            options |= overruled
+
+        self.roles = dict(self.preview.roles)
+        for keyword, clock in CLOCKS.items():
+            both = options.get(keyword) or [c for c in self.roles if self.roles[c] == keyword]
+            if isinstance(both, tuple | list) and len(both) == 2:
+                self.roles[both[1]] = clock
+        self.roles |= {column: role for role, column in chosen.items()}
+        return options
+
+
+def _kappa(typed: object) -> float | None:
+    if typed is None:
+        return None
+    kappa = float(read_number(str(typed), "The number of servers to split"))
+    if not 0 < kappa < np.inf:
+        raise ValueError(f"The number of servers to split must be above zero, not {typed}")
+    return kappa
+
+
+def _completed(outcome: Outcome, integer: bool | None, current: Problem) -> Outcome:
+    """`outcome`, with a choice made for what neither the table nor the user has said."""
+    problem, warnings = outcome.reading.problem, outcome.reading.warnings
+    if not outcome.has_kappa:
+        busy = problem.traffic[problem.traffic > 0]
+        enough = np.ceil(servers_needed(busy, _SUGGESTED_BLOCKING)).sum()
+        with suppress(ValueError):  # Its minimums may ask for more.
+            problem = problem.replace(kappa=enough)
+        words = f"The table does not say how many servers there are. {number(problem.kappa, 9)} "
+        warnings += (Note(f"{words}is only a start: put yours in “Servers to split”.", "kappa"),)
+    if integer is None:
+        today = problem.current_servers
+        whole = current.integer if today is None else bool(np.all(today % 1 == 0))
+        with suppress(ValueError):  # Its κ or its minimums may rule whole servers out.
+            problem = problem.replace(integer=whole or problem.integer)
+    return outcome._replace(reading=replace(outcome.reading, problem=problem, warnings=warnings))

@@ -1,0 +1,95 @@
+"""The opener's Python half: it gathers an upload, and answers each request from the page."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from anywidget import AnyWidget
+from traitlets import Bool, Instance, TraitError
+
+from ...core import ConvergenceError, Problem
+from .._script import bundle
+from ._draft import Draft, Opened
+from ._view import view_of
+
+_PROGRESS_SECONDS = 0.2
+
+
+class TableOpener(AnyWidget):
+    """It draws nothing until `shown` is set, and replaces nothing until the user accepts a table.
+
+    Args:
+        on_open: Gets the accepted table. It may refuse it with a ValueError, which is shown.
+        current: Gives the problem that the table would replace.
+    """
+
+    _esm = bundle(Path(__file__).with_name("opener.js"))
+    _css = Path(__file__).with_name("opener.css").read_text("utf-8")
+
+    shown = Bool(False).tag(sync=True)
+    view = Instance(dict, allow_none=True, read_only=True).tag(sync=True)
+
+    def __init__(self, on_open: Callable[[Opened], object], current: Callable[[], Problem]) -> None:
+        super().__init__()
+        self._on_open, self._current = on_open, current
+        self._draft: Draft | None = None
+        self._upload: tuple[str, bytearray] = "", bytearray()
+        self._reported = 0.0
+        self.on_msg(TableOpener._serve)
+
+    def _serve(self, request: dict[str, Any], buffers: list[memoryview]) -> None:
+        """The page waits for a reply to every request. It shows no exceptions of its own."""
+        refusal = ""
+        try:
+            if request["do"] == "upload":
+                self._gather(request, buffers[0] if buffers else memoryview(b""))
+            elif self._draft is not None:
+                self._revise(self._draft, request)
+        except (ValueError, TraitError, ConvergenceError) as error:
+            refusal = str(error)
+        except Exception as error:
+            refusal = f"{type(error).__name__}: {error}"
+            raise
+        finally:
+            self.send({"reply": request["id"], "refusal": refusal})
+
+    def _gather(self, request: dict[str, Any], piece: memoryview) -> None:
+        if request["at"] == 0:
+            self._upload = request["upload"], bytearray()
+        upload, content = self._upload
+        if (upload, len(content)) != (request["upload"], request["at"]):
+            raise ValueError("The upload was interrupted. Choose the file again.")
+        content += piece
+        if len(content) == request["size"]:
+            self._upload = "", bytearray()
+            self._read(Draft(request["name"], bytes(content), self._report))
+
+    def _revise(self, draft: Draft, request: dict[str, Any]) -> None:
+        match request["do"]:
+            case "use":
+                if draft.outcome is None:
+                    raise ValueError("The table cannot be used yet: see the message above.")
+                self._on_open(Opened.of(draft.name, draft.outcome))
+                self.shown = False
+                return
+            case "pick":
+                draft.pick(request["column"], request["role"])
+            case "answer":
+                draft.answer(request["keyword"], request["value"])
+            case "put back":
+                draft.put_back(request["name"])
+            case "start again":
+                draft.answer("sheet", draft.answers.get("sheet"))
+        self._read(draft)
+
+    def _read(self, draft: Draft) -> None:
+        self._reported = time.monotonic()
+        draft.read(self._current())
+        self.set_trait("view", view_of(draft))
+        self._draft = draft
+
+    def _report(self, share: float) -> None:
+        if time.monotonic() - self._reported > _PROGRESS_SECONDS:
+            self._reported = time.monotonic()
+            self.send({"progress": float(share)})

@@ -1,0 +1,186 @@
+// The panel. It draws the view that Python sends, and reports what the user does.
+
+import { fill, h } from "../dom.js";
+import { button, questionBox, settingField, settings, warningBox } from "./controls.js";
+import { Kernel } from "./kernel.js";
+import { previewTable, resultTable } from "./tables.js";
+
+/** @import {Model, Send, View} from "./types.js" */
+
+const ACCEPT = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods";
+
+const shapes = () =>
+  h(
+    "div",
+    { class: "erlang-open-stack" },
+    h("p", {}, "A CSV file, a workbook or a saved plan, with a row for each:"),
+    h(
+      "ul",
+      {},
+      ...[
+        ["group", "a ward, cell or route, with its traffic, or its arrivals and holding time"],
+        ["period", "each group's load or count by the hour or the day"],
+        ["event", "one call or stay, with its start, and its end or duration"],
+      ].map(([shape, words]) => h("li", {}, h("b", {}, shape), `: ${words}`)),
+    ),
+    h("p", {}, "You will see how it was read before anything is replaced."),
+  );
+
+/**
+ * @param {View} view
+ * @param {Send} send
+ * @param {boolean} unfolded
+ */
+function parts(view, send, unfolded) {
+  const { question, preview, result, notes } = view;
+  const hasRows = preview.titles.length > 0;
+  return [
+    view.sheet && settingField(view.sheet, send),
+    question && questionBox(question, send),
+    hasRows &&
+      h("p", {}, "The menu over each column says what it holds. Change any that is wrong."),
+    hasRows && previewTable(preview, send),
+    settings(view, send, unfolded),
+    result && h("h4", { tabindex: -1, "data-key": "next" }, result.summary),
+    ...view.warnings.map((warning) => warningBox(warning, send)),
+    result &&
+      h(
+        "div",
+        { class: "erlang-open-result" },
+        resultTable(result, send),
+        h("ul", { "aria-label": "How it was read" }, ...notes.map((note) => h("li", {}, note))),
+      ),
+  ];
+}
+
+/**
+ * Run `redraw`, and keep the focus and the preview's scrolling. If the control that had the focus
+ * has gone, it moves to the next question or to the result.
+ * @param {HTMLElement} root
+ * @param {() => void} redraw
+ */
+function keepingPlace(root, redraw) {
+  /** @type {(key?: string) => HTMLElement | null} */
+  const find = (key) => (key ? root.querySelector(`[data-key="${key}"]`) : null);
+  const focused = /** @type {HTMLElement | null} */ (root.querySelector(":focus"));
+  const left = find("preview")?.scrollLeft ?? 0;
+  redraw();
+  find("preview")?.scrollTo(left, 0);
+  if (focused && !focused.isConnected) (find(focused.dataset.key) ?? find("next"))?.focus();
+}
+
+/** @param {{model: Model, el: HTMLElement}} props */
+function render({ model, el }) {
+  const title = h("h3");
+  const body = h("div", { class: "erlang-open-stack" });
+  const spoken = h("p", { role: "status", class: "erlang-open-unseen" });
+  const refusal = h("p", { role: "alert", class: "erlang-open-refusal" });
+  const doing = h("span");
+  const bar = h("progress");
+  const progress = h("label", { class: "erlang-open-progress", hidden: true }, doing, bar);
+  const kernel = new Kernel(model, (words, share) => {
+    doing.textContent = `${words}: ${Math.round(100 * share)}%`;
+    bar.value = share;
+  });
+
+  /** @param {() => Promise<string>} work */
+  async function waitFor(work) {
+    refusal.textContent = "";
+    doing.textContent = "Working";
+    bar.removeAttribute("value");
+    progress.hidden = false;
+    body.ariaBusy = "true";
+    refusal.textContent = await work();
+    progress.hidden = !kernel.busy;
+    body.ariaBusy = String(kernel.busy);
+    if (refusal.textContent) refusal.scrollIntoView({ block: "nearest" });
+  }
+  /** @type {Send} */
+  const send = (request) => waitFor(() => kernel.ask(request));
+  const upload = (/** @type {File | undefined} */ file) =>
+    file && waitFor(() => kernel.upload(file));
+
+  const picker = h("input", { type: "file", accept: ACCEPT, hidden: true });
+  picker.addEventListener("change", async () => {
+    await upload(picker.files?.[0]);
+    picker.value = ""; // or the same file could not be chosen twice
+  });
+  const choose = button("choose", "Choose a file", () => picker.click());
+  const paste = h("input", {
+    type: "text",
+    class: "erlang-open-paste",
+    placeholder: "or drop one here, or paste cells",
+    "aria-label": "Paste cells from a spreadsheet",
+    onbeforeinput: (/** @type {InputEvent} */ event) => event.preventDefault(),
+    onpaste: (/** @type {ClipboardEvent} */ event) => {
+      event.preventDefault();
+      upload(new File([event.clipboardData?.getData("text/plain") ?? ""], "Pasted cells"));
+    },
+  });
+
+  function close() {
+    kernel.stop();
+    model.set("shown", false);
+    model.save_changes();
+  }
+  const use = button("use", "Use this table", () => send({ do: "use" }));
+  const again = button("again", "Undo my changes", () => send({ do: "start again" }));
+  use.className = "erlang-open-main";
+
+  /** @param {DragEvent} event */
+  function dragged(event) {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    panel.classList.toggle("erlang-open-over", event.type === "dragover");
+    if (event.type === "drop") upload(event.dataTransfer.files[0]);
+  }
+  const panel = h(
+    "section",
+    {
+      class: "erlang-open erlang-open-stack",
+      "aria-label": "Open a table",
+      "data-lm-suppress-shortcuts": "true", // or a letter typed in a menu would edit the notebook
+      onkeydown: (/** @type {KeyboardEvent} */ event) => event.key === "Escape" && close(),
+      ondragover: dragged,
+      ondragleave: dragged,
+      ondrop: dragged,
+    },
+    h("div", { class: "erlang-open-row" }, title, choose, picker, paste, progress),
+    body,
+    spoken,
+    refusal,
+    h("div", { class: "erlang-open-row" }, use, button("cancel", "Cancel", close), again),
+  );
+
+  function draw() {
+    const view = model.get("view");
+    const unfolded = body.querySelector("details")?.open ?? false;
+    keepingPlace(panel, () => fill(body, ...(view ? parts(view, send, unfolded) : [shapes()])));
+    title.textContent = view?.name ?? "Open a table";
+    spoken.textContent = view?.question?.text ?? view?.result?.summary ?? "";
+    use.hidden = !view;
+    use.disabled = !view?.result;
+    again.hidden = !view?.changed;
+  }
+
+  /** @type {Element | null} */
+  let caller = null;
+  function show() {
+    const inside = panel.contains(document.activeElement);
+    panel.hidden = !model.get("shown");
+    if (!panel.hidden) {
+      caller = document.activeElement;
+      choose.focus();
+    } else if (inside && caller instanceof HTMLElement) caller.focus();
+  }
+
+  model.on("change:view", draw);
+  model.on("change:shown", show);
+  panel.hidden = !model.get("shown");
+  draw();
+  el.append(panel);
+  return () => kernel.stop();
+}
+
+export default { render };

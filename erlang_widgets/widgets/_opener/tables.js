@@ -1,0 +1,83 @@
+// The two tables: the top of the file with a menu over each column, and the groups that it gives.
+
+import { h } from "../dom.js";
+import { button, menu } from "./controls.js";
+import { dayAxis, dayChart } from "./day.js";
+
+/** @import {Preview, Result, Send} from "./types.js" */
+
+/**
+ * @param {string} key
+ * @param {string} label
+ * @param {HTMLElement[]} heads
+ * @param {HTMLElement[]} rows
+ */
+function scrolling(key, label, heads, rows) {
+  return h(
+    "section",
+    { class: `erlang-open-${key}`, "data-key": key, tabindex: 0, "aria-label": label },
+    h("table", {}, h("thead", {}, h("tr", {}, ...heads)), h("tbody", {}, ...rows)),
+  );
+}
+
+/**
+ * @param {Preview} preview
+ * @param {Send} send
+ */
+export function previewTable({ menu: choices, titles, roles, numbers, rows, fault }, send) {
+  const kind = (/** @type {number} */ at) => roles[at] !== "" && "erlang-open-used";
+  const heads = titles.map((title, at) => {
+    const column = at + 1;
+    const select = menu(`column ${column}`, choices, roles[at], (role) =>
+      send({ do: "pick", column, role }),
+    );
+    select.setAttribute("aria-label", `What column ${column} holds${title && `: ${title}`}`);
+    const name = h("div", {}, h("small", {}, `${column} `), title);
+    return h("th", { scope: "col", class: kind(at) }, select, name);
+  });
+  const body = rows.map((cells, row) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, h("small", {}, String(numbers[row]))),
+      ...cells.map((text, at) => {
+        const wrong = numbers[row] === fault[0] && (fault[1] ?? at + 1) === at + 1;
+        return h("td", { class: wrong ? "erlang-open-fault" : kind(at), title: text }, text);
+      }),
+    ),
+  );
+  const corner = h("th", { scope: "col" }, h("small", {}, "Row"));
+  return scrolling("preview", "The first rows of the file", [corner, ...heads], body);
+}
+
+/**
+ * @param {Result} result
+ * @param {Send} send
+ */
+export function resultTable({ names, columns, more, day, can_leave_out }, send) {
+  const heads = ["Group", ...columns.map(({ title }) => title)].map((title) =>
+    h("th", { scope: "col" }, title),
+  );
+  if (day) heads.push(h("th", { scope: "col" }, "The average day", dayAxis(day)));
+  if (can_leave_out) heads.push(h("td"));
+  const rows = names.map((name, at) => {
+    const leave = button("", "Leave out", () =>
+      send({ do: "answer", keyword: "exclude", value: [name] }),
+    );
+    leave.setAttribute("aria-label", `Leave out ${name}`);
+    leave.tabIndex = -1; // A keyboard has one box for this, among the settings.
+    return h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, name),
+      ...columns.map(({ cells }) => h("td", {}, cells[at])),
+      day && h("td", {}, dayChart(day, at)),
+      can_leave_out && h("td", {}, leave),
+    );
+  });
+  if (more) {
+    const words = `and ${more.toLocaleString("en")} more`;
+    rows.push(h("tr", {}, h("th", { scope: "row", colspan: heads.length }, words)));
+  }
+  return scrolling("groups", "The groups that the file gives", heads, rows);
+}

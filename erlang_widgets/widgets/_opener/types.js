@@ -1,0 +1,22 @@
+// What _view.py sends, and how a control answers.
+
+/**
+ * @typedef {{value: unknown, label: string}} Choice
+ * @typedef {{keyword: string, label: string, value: unknown, choices: Choice[], free: boolean,
+ *   bears?: boolean}} Setting
+ * @typedef {{text: string, keyword: string | null, choices: Choice[], free: boolean}} Question
+ * @typedef {{text: string, remedies: (Choice & {keyword: string})[]}} Warning
+ * @typedef {{menu: Choice[], titles: string[], roles: string[], numbers: number[],
+ *   rows: string[][], fault: [number | null, number | null]}} Preview
+ * @typedef {{hours: number[], step: number, loads: (number | null)[][],
+ *   busy: (number | null)[]}} Day
+ * @typedef {{summary: string, kappa: string, names: string[], more: number, day: Day | null,
+ *   columns: {title: string, cells: string[]}[], can_leave_out: boolean}} Result
+ * @typedef {{name: string, sheet: Setting | null, preview: Preview, question: Question | null,
+ *   notes: string[], warnings: Warning[], settings: Setting[], kappa: string, integer: boolean,
+ *   left_out: string[], changed: boolean, result: Result | null}} View
+ * @typedef {import("@anywidget/types").AnyModel<{shown: boolean, view: View | null}>} Model
+ * @typedef {(request: Record<string, unknown>) => unknown} Send
+ */
+
+export {};
