@@ -1,7 +1,8 @@
 """Results for people to read: text, HTML and figures. It imports no widget library."""
 
 from . import _mpl as mpl, _palette as palette
-from ._measures import Measures, measures_of
+from ._finding import Finding, count_of, finding
+from ._measures import Measures, measures_of, noun_in
 from ._plot import frontier_figure
 from ._reprs import allocation_table, frontier_table
 from ._scene import Landmark, Plane, landmarks, on_axis, today_of
@@ -9,6 +10,7 @@ from ._tables import escape, html_table, text_table
 from ._ticks import Kind, Ticks, category_ticks, extent, round_up, ticks
 
 __all__ = [
+    "Finding",
     "Kind",
     "Landmark",
     "Measures",
@@ -16,14 +18,17 @@ __all__ = [
     "Ticks",
     "allocation_table",
     "category_ticks",
+    "count_of",
     "escape",
     "extent",
+    "finding",
     "frontier_figure",
     "frontier_table",
     "html_table",
     "landmarks",
     "measures_of",
     "mpl",
+    "noun_in",
     "on_axis",
     "palette",
     "round_up",

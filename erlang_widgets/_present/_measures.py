@@ -1,9 +1,17 @@
-"""What a problem's two objectives are called, which depends on its objective and its model."""
+"""What a problem's figures are called, which depends on its objective and its model."""
 
+import re
+from datetime import timedelta
 from typing import NamedTuple
 
+from .._basics import period
 from ..core import Problem
 from ..models import spec_of
+
+_NOUNS = re.compile(
+    r"(?<![a-z])(bed|cot|channel|trunk|line|circuit|port|agent|operator|ambulance|vehicle|room|"
+    r"bay|seat|desk|space|charger|dock|licen[cs]e)s(?![a-z])"
+)
 
 
 class Measures(NamedTuple):
@@ -14,14 +22,41 @@ class Measures(NamedTuple):
     blocking: str
     unserved: str  # as in "12 calls a day are …"
     lost: str  # as in "… traffic"
+    per: str  # the period to count arrivals in, for `Allocation.lost_arrivals`
+    a_period: str  # the same, as in "12 arrivals …"
+    scale: float  # `Allocation.loss` times this is in `shown_unit`
+    shown_unit: str
 
 
-def measures_of(problem: Problem) -> Measures:
+def measures_of(problem: Problem, per: str | None = None) -> Measures:
+    """Arrivals are counted `per` "day", "8 h" and so on, or else in a period that suits them."""
     spec = spec_of(problem.model)
     lost = "late" if spec.serves_all else "lost"
-    loss, unit = f"{lost} traffic", "Erl"
+    per = per or _period_for(problem)
+    a_period = f"an {per}" if per == "hour" else f"a {per}" if per.isalpha() else f"per {per}"
+    loss, units, scale = f"{lost} traffic", ["Erl", "Erl"], 1.0
     if problem.objective == "arrivals":
-        loss, unit = f"arrivals {spec.unserved}", "a year"
+        loss, units = f"arrivals {spec.unserved}", ["a year", a_period]
+        scale = period(per, "per") / period("year", "per")
     if problem.weights is not None:
-        loss, unit = "weighted loss", f"weight × {'Erl' if unit == 'Erl' else 'arrivals a year'}"
-    return Measures(loss, unit, spec.blocking, spec.unserved, lost)
+        loss = "weighted loss"
+        units = [f"weight × {unit if unit == 'Erl' else f'arrivals {unit}'}" for unit in units]
+    return Measures(
+        loss, units[0], spec.blocking, spec.unserved, lost, per, a_period, scale, units[1]
+    )
+
+
+def _period_for(problem: Problem) -> str:
+    """The load of short calls is that of a busy hour as a rule, and a year is not all like it."""
+    times = problem.holding_time
+    return "year" if times is None or max(times) >= timedelta(days=1) else "hour"
+
+
+def noun_in(header: str) -> str:
+    """What a column's header calls the servers.
+
+    >>> noun_in("Staffed_Beds (2024)"), noun_in("Capacity")
+    ('beds', 'servers')
+    """
+    found = _NOUNS.search(header.lower())
+    return found[0] if found else "servers"

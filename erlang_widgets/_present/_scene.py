@@ -23,15 +23,17 @@ class Landmark(NamedTuple):
 class Plane:
     """Worst blocking across and loss upwards, each on a log axis if it is tiny or varies widely."""
 
-    def __init__(self, shown: Sequence[Frontier | Allocation]) -> None:
+    def __init__(self, shown: Sequence[Frontier | Allocation], per: str | None = None) -> None:
         self.x_kind: Kind = (
             "log" if _needs_log([s.log_worst_blocking for s in shown]) else "percent"
         )
-        self.y_kind: Kind = "log" if _needs_log([s.log_loss for s in shown]) else "number"
         weighted = [s.problem for s in shown if s.problem.weights is not None]
-        words = measures_of((weighted or [shown[0].problem])[0])
+        words = measures_of((weighted or [shown[0].problem])[0], per)
+        self._log_scale = math.log(words.scale)
+        log_losses = [s.log_loss + self._log_scale for s in shown]
+        self.y_kind: Kind = "log" if _needs_log(log_losses) else "number"
         self.x_label = f"Worst {words.blocking}" + (" (log scale)" if self.x_kind == "log" else "")
-        self.y_label = f"{words.loss.capitalize()} ({words.unit}"
+        self.y_label = f"{words.loss.capitalize()} ({words.shown_unit}"
         self.y_label += ", log scale)" if self.y_kind == "log" else ")"
         xs, ys = zip(*map(self.place, shown), strict=True)
         self.x_extent, self.y_extent = extent(*xs), extent(*ys)
@@ -41,7 +43,7 @@ class Plane:
         if not results:
             return np.empty(0), np.empty(0)
         log_x = np.hstack([result.log_worst_blocking for result in results])
-        log_y = np.hstack([result.log_loss for result in results])
+        log_y = np.hstack([result.log_loss for result in results]) + self._log_scale
         return on_axis(log_x, self.x_kind), on_axis(log_y, self.y_kind)
 
 

@@ -1,0 +1,248 @@
+"""What a plan does, in plain words: against today, or else against the most efficient split."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._basics import Floats, Indices, digits, period
+from ..core import Allocation
+from ._measures import Measures, measures_of
+
+Members = Mapping[str, Sequence[str]]
+
+_SAME = 1e-6  # figures whose logarithms are this close are told as equal
+_NOTHING = -1e300
+
+
+class Finding(NamedTuple):
+    """Plain text, with the user's names in it: escape it for a page."""
+
+    headline: str  # with no full stop
+    details: tuple[str, ...]  # sentences
+    worse: Indices  # the groups whose blocking rises, the largest rise first
+    log_before: Floats  # each group's blocking in the split compared with; NaN if it was not there
+
+
+class _Figure(NamedTuple):
+    """One measure of both splits, in logarithms."""
+
+    name: str
+    before: float
+    after: float
+    unit: str = ""
+    show: Callable[[float, int], str] = digits.amount
+    unserved: str = ""  # for a count of arrivals
+
+    @property
+    def change(self) -> int:
+        gap = max(self.after, _NOTHING) - max(self.before, _NOTHING)
+        return (gap > _SAME) - (gap < -_SAME)
+
+    def texts(self) -> tuple[str, str]:
+        """With enough digits to tell the two apart."""
+        for count in range(3, 9):
+            before, after = self.show(self.before, count), self.show(self.after, count)
+            if before != after or not self.change:
+                break
+        return before, after
+
+    def clause(self) -> str:
+        """As in "the plan would …"."""
+        before, after = self.texts()
+        if self.unserved:
+            count = f"{after} arrival{'s' * (after != '1')}{self.unit}"
+            if self.unserved == "turned away":
+                return f"turn away {count} instead of {before}"
+            return f"leave {count} {self.unserved} instead of {before}"
+        verb = "raise" if self.change > 0 else "cut"
+        return f"{verb} {self.name} from {before} to {after}{self.unit}"
+
+    def sentence(self) -> str:
+        before, after = self.texts()
+        if self.unserved:
+            against = ["as before", f"up from {before}", f"down from {before}"][self.change]
+            return f"{_capital(self.alone())}, {against}."
+        verb = ["stays at", f"rises from {before} to", f"falls from {before} to"][self.change]
+        return f"{_capital(self.name)} {verb} {after}{self.unit}."
+
+    def alone(self) -> str:
+        after = self.texts()[1]
+        if self.unserved:
+            noun, verb = ("arrival", "is") if after == "1" else ("arrivals", "are")
+            return f"{after} {noun}{self.unit} {verb} {self.unserved}"
+        return f"{self.name} is {after}{self.unit}"
+
+
+def finding(
+    plan: Allocation,
+    today: Allocation | None = None,
+    *,
+    members: Members | None = None,
+    noun: str = "servers",
+    per: str | None = None,
+) -> Finding:
+    """The headline names the first measure that gets better and the first that gets worse.
+
+    Args:
+        plan: The split to describe.
+        today: What to compare with, if not the problem's `current_servers`: today before a merge.
+        members: The groups of `today` that each merged group holds. One merge needs no telling.
+        noun: What the servers are, in the plural.
+        per: The period to count arrivals in, as for `measures_of`.
+
+    >>> from erlang_widgets import Problem
+    >>> wards = Problem({"A": 9, "B": 4}, 16, integer=True, current_servers=[13, 3])
+    >>> finding(wards.max_efficiency(), noun="beds").headline
+    'Moving 2 beds would cut lost traffic from 2.29 to 1.88 Erl'
+    """
+    problem = plan.problem
+    if today is None and problem.current_servers is not None:
+        today = problem.evaluate(problem.current_servers)
+    before = problem.max_efficiency() if today is None else today
+    words = measures_of(problem, per)
+    figures = _figures(before, plan, words)
+    log_before = blocking_before(plan, before, members)
+    worse = _worse(log_before, plan.log_blocking)
+
+    better = [figure for figure in figures if figure.change < 0][:1]
+    told = better + [figure for figure in figures if figure.change > 0][:1]
+    if not told and not worse.size:
+        total = count_of(plan.servers.sum(), noun)
+        subject = f"With the most efficient split of {total}"
+        if today is not None:
+            same = before.problem.names == problem.names and _close(before.servers, plan.servers)
+            subject = "The plan keeps today's split, where" if same else f"With {total} as planned"
+        headline = f"{subject}{',' * subject.startswith('With')} {figures[0].alone()}"
+        details = [f"{_capital(figure.alone())}." for figure in figures[1:]]
+        if len(problem.names) > 1:
+            details.append(f"{problem.names[int(plan.log_blocking.argmax())]} is served worst.")
+        return Finding(headline, tuple(details), worse, log_before)
+
+    subject = "Against the most efficient split, this plan"
+    if today is not None:
+        subject = _action(plan, today, noun)
+    clauses = ", but ".join(figure.clause() for figure in told)
+    details = [figure.sentence() for figure in figures if figure not in told]
+    details.append(_who_gets_worse(plan, log_before, worse, words))
+    headline = f"{subject} would {clauses or 'change none of the totals'}"
+    return Finding(headline, tuple(details), worse, log_before)
+
+
+def blocking_before(plan: Allocation, before: Allocation, members: Members | None = None) -> Floats:
+    """The log of each of the plan's groups' blocking in `before`, where some may be apart."""
+    names, old = plan.problem.names, before.problem.names
+    if names == old:
+        return before.log_blocking
+    places = {name: i for i, name in enumerate(old)}
+    new = [name for name in names if name not in places]
+    if members is None:
+        gone = list(places.keys() - set(names))
+        members = {new[0]: gone} if len(new) == 1 and len(gone) > 1 else {}
+    logs = np.append(before.log_blocking, np.nan)[[places.get(name, -1) for name in names]]
+    demand = before.problem.traffic
+    if before.problem.holding_time is not None:
+        demand = demand / [time.total_seconds() for time in before.problem.holding_time]
+    for name in members.keys() & set(names):
+        inside = [places[member] for member in members[name]]
+        lost = _log_total(demand[inside], before.log_blocking[inside])
+        logs[names.index(name)] = lost - math.log(demand[inside].sum() or 1.0)
+    return logs
+
+
+def log_lost_traffic(split: Allocation) -> float:
+    return _log_total(split.problem.traffic, split.log_blocking)
+
+
+def log_lost_arrivals(split: Allocation, per: str) -> float:
+    return _log_total(split.problem._arrivals(period(per, "per")), split.log_blocking)
+
+
+def count_of(count: float, noun: str) -> str:
+    """
+    >>> count_of(1, "beds"), count_of(1200, "beds"), count_of(2.345, "lines")
+    ('1 bed', '1,200 beds', '2.35 lines')
+    """
+    text = _servers(count)
+    return f"{text} {noun.removesuffix('s') if text == '1' else noun}"
+
+
+def _servers(count: float) -> str:
+    return f"{count:,.2f}".rstrip("0").rstrip(".") if count >= 0.1 else digits.number(count, 2)
+
+
+def _figures(before: Allocation, plan: Allocation, words: Measures) -> list[_Figure]:
+    """The problem's own objective first, and people before erlangs."""
+    problem, both = plan.problem, (before, plan)
+    worst = _Figure(
+        f"the worst {words.blocking}",
+        before.log_worst_blocking,
+        plan.log_worst_blocking,
+        show=digits.percent,
+    )
+    old, new = map(log_lost_traffic, both)
+    traffic = _Figure(f"{words.lost} traffic", old, new, " Erl")
+    arrivals = []
+    if problem.holding_time is not None and before.problem.holding_time is not None:
+        old, new = (log_lost_arrivals(split, words.per) for split in both)
+        arrivals = [_Figure("arrivals", old, new, f" {words.a_period}", unserved=words.unserved)]
+    figures = [traffic, *arrivals, worst]
+    if problem.objective == "arrivals":
+        figures = [*arrivals, worst, traffic]
+    if problem.weights is not None:
+        old, new = (split.log_loss + math.log(words.scale) for split in both)
+        figures.insert(0, _Figure("the weighted loss", old, new))
+    return figures
+
+
+def _action(plan: Allocation, today: Allocation, noun: str) -> str:
+    """Such as "Adding 10 beds and moving 5"."""
+    added = float(plan.servers.sum() - today.servers.sum())
+    taken = plan.servers_moved or 0.0
+    counts = {"adding": added, "removing": -added, "moving": taken + min(added, 0.0)}
+    rounding = 1e-9 * plan.servers.sum()
+    steps = [(verb, count) for verb, count in counts.items() if count > rounding]
+    parts = [
+        f"{verb} {_servers(n) if i else count_of(n, noun)}" for i, (verb, n) in enumerate(steps)
+    ]
+    if len(plan.problem.names) < len(today.problem.names):
+        parts.insert(0, "merging groups")
+    if len(parts) == 3:
+        parts[:2] = [f"{parts[0]}, {parts[1]}"]
+    return _capital(" and ".join(parts) or "this plan")
+
+
+def _worse(log_before: Floats, log_after: Floats) -> Indices:
+    worse = np.flatnonzero(
+        np.maximum(log_after, _NOTHING) > np.maximum(log_before, _NOTHING) + _SAME
+    )
+    old, new = log_before[worse], log_after[worse]
+    with np.errstate(under="ignore"):
+        return worse[np.argsort(-new - np.log(-np.expm1(old - new)), kind="stable")]
+
+
+def _who_gets_worse(plan: Allocation, log_before: Floats, worse: Indices, words: Measures) -> str:
+    if not worse.size:
+        return "No group gets worse."
+    first = worse[0]
+    old, new = _Figure("", log_before[first], plan.log_blocking[first], "", digits.percent).texts()
+    name, rise = plan.problem.names[first], f"{words.blocking} rises from {old} to {new}"
+    if worse.size == 1:
+        return f"One group gets worse: {name}, whose {rise}."
+    return f"{worse.size:,} groups get worse, most of all {name}, whose {rise}."
+
+
+def _log_total(demand: Floats, log_blocking: Floats) -> float:
+    with np.errstate(divide="ignore", under="ignore"):
+        logs = np.log(demand) + log_blocking
+        top = max(logs.max(), _NOTHING)
+        return float(top + np.log(np.exp(logs - top).sum()))
+
+
+def _close(one: np.ndarray, other: np.ndarray) -> bool:
+    return bool(np.allclose(one, other, rtol=1e-6, atol=0))
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
