@@ -56,9 +56,12 @@ def seconds(
     if not good.all():
         index = int(good.argmin())
         found = float(result.flat[index])
+        shown = (
+            duration_text(found) if math.isfinite(found) else "longer" if found > 0 else "missing"
+        )
         raise ValueError(
             f"{place(argument, items.shape, index, names)} must be from a microsecond to 1,000 "
-            f"years, not {'missing' if math.isnan(found) else duration_text(found)}"
+            f"years, not {shown}"
         )
     return result
 

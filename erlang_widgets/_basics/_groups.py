@@ -180,8 +180,10 @@ def _unlabel(value: Any, names: Sequence[str] = ()) -> tuple[tuple[str, ...] | N
     if (rows := _rows_of(value)) is not None:
         bare = list(value.index) == list(range(len(value))) and set(rows.labels) != set(names)
         return None if bare else rows.labels, value.to_numpy()
-    if hasattr(value, "to_numpy") and hasattr(value, "index") and hasattr(value, "columns"):
-        return None, value.to_numpy()  # a DataFrame
+    if hasattr(value, "columns"):
+        raise TypeError(
+            "this is a whole table: give one of its columns, or use read_problem(table)"
+        )
     return None, plain_column(value)
 
 

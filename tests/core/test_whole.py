@@ -9,7 +9,8 @@ from scipy.optimize import LinearConstraint, milp
 from erlang_widgets import Problem
 from erlang_widgets._basics import from_log
 from erlang_widgets._solvers._whole import _solver as _whole
-from tests.core.checks import check_everything, check_no_move_helps, check_split, tchebycheff
+from tests.core.checks import check_everything, check_no_move_helps, check_split
+from tests.core.enumeration import check_against_enumeration, constrained_problem
 from tests.core.problems import awkward_problem, log_uniform
 from tests.reference import recursion
 
@@ -32,78 +33,120 @@ def small_problem(seed):
     return Problem(traffic, kappa, integer=True, weights=weights, min_servers=minimums)
 
 
-def enumerated(problem):
-    """The (loss, worst blocking) of every split in exact fractions, and the non-dominated pairs."""
-    kappa, traffic = int(problem.kappa), list(map(Fraction, problem.traffic))
-    tables = [recursion(a, kappa) if a else [0] * (kappa + 1) for a in traffic]
-    costs = [a * int(w) for a, w in zip(traffic, problem.weights, strict=True)]
-    minimums, scores = problem.min_servers.astype(int).tolist(), {}
-    for gainers in itertools.combinations_with_replacement(
-        np.flatnonzero(traffic), kappa - sum(minimums)
-    ):
-        split = tuple(least + gainers.count(j) for j, least in enumerate(minimums))
-        blocking = [table[x] for table, x in zip(tables, split, strict=True)]
-        scores[split] = sum(c * b for c, b in zip(costs, blocking, strict=True)), max(blocking)
-    front = []
-    for loss, worst in sorted(set(scores.values())):
-        if not front or worst < front[-1][1]:
-            front.append((loss, worst))
-    return scores, front
-
-
-def check_against_enumeration(problem):
-    scores, front = enumerated(problem)
-    larger, _ = enumerated(problem.replace(kappa=problem.kappa + 1))
-    frontier = problem.frontier()
-    assert [scores[tuple(row)] for row in frontier.servers.tolist()] == front
-    np.testing.assert_allclose(frontier.loss, [float(loss) for loss, _ in front], rtol=1e-12)
-    for point, (_, worst) in zip(frontier, front, strict=True):
-        for cap in (point.worst_blocking, float(worst), min(1, float(worst) * (1 + 1e-9))):
-            np.testing.assert_array_equal(problem.pareto_point(cap).servers, point.servers)
-        then = min(loss for loss, blocking in larger.values() if blocking <= worst)
-        saving = float(scores[tuple(point.servers)][0] - then)
-        assert problem.next_server_saving(float(worst)) == pytest.approx(saving, rel=1e-9)
-    for weight in (0.2, 0.5, 0.9) if len(front) > 1 else ():
-        least = tchebycheff(frontier, frontier, weight).min()
-        assert tchebycheff(frontier, problem.compromise(weight), weight) <= least + 1e-12
-
-
 @pytest.mark.usefixtures("_either_way")
 @pytest.mark.parametrize("seed", range(50))
 def test_against_enumeration(seed):
-    check_against_enumeration(small_problem(seed))
+    assert check_against_enumeration(small_problem(seed))
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_against_milp(seed):
-    rng = np.random.default_rng(seed)
-    traffic, weights = log_uniform(rng, 1, 40, 10), rng.uniform(0.5, 2, 10)
-    kappa = round(traffic.sum() * rng.uniform(0.9, 1.2))
-    problem = Problem(traffic, kappa, integer=True, weights=weights, min_servers=seed % 3)
-    # One binary for each group and number of servers: this assumes no convexity.
-    blocking = np.array([recursion(a, 70) for a in traffic])
-    servers = np.tile(np.arange(71), 10)
+@pytest.mark.parametrize("first_seed", range(0, 300, 50))
+def test_every_mix_of_constraints_against_enumeration(first_seed, monkeypatch):
+    if first_seed >= 200:
+        monkeypatch.setattr(_whole, "_CHEAP_MOVES", -math.inf)
+    seeds = range(first_seed, first_seed + 50)
+    points = [check_against_enumeration(constrained_problem(seed)) for seed in seeds]
+    assert min(points) == 0
+    assert max(points) > 2
+
+
+def by_milp(problem, most=70):
+    """The frontier, with a binary for each group and number of servers: it needs no convexity."""
+    count, today = problem.traffic.size, problem.current_servers[:, None]
+    blocking = np.array([recursion(a, most) for a in problem.traffic])
+    servers = np.tile(np.arange(most + 1), (count, 1))
+    allowed = (servers - today) % problem.block_size == 0
+    allowed &= (servers >= problem.min_servers[:, None]) & (servers <= problem.max_servers[:, None])
+    allowed &= blocking <= problem.targets[:, None]
+    moves = np.inf if problem.max_moves is None else problem.max_moves
     rules = [
-        LinearConstraint(np.kron(np.eye(10), np.ones(71)), 1, 1),
-        LinearConstraint(servers, kappa, kappa),
+        LinearConstraint(np.kron(np.eye(count), np.ones(most + 1)), 1, 1),
+        LinearConstraint(servers.ravel(), problem.kappa, problem.kappa),
+        LinearConstraint(np.maximum(today - servers, 0).ravel(), 0, moves),
     ]
-    costs = (blocking * (weights * traffic)[:, None]).ravel()
+    costs = 1e3 * (blocking * (problem.weights * problem.traffic)[:, None]).ravel()
     found, cap = [], 1.0
     while True:
-        allowed = (blocking.ravel() <= cap) & (servers >= seed % 3)
-        best = milp(
-            1e3 * costs,
-            integrality=1,
-            bounds=(0, allowed),
-            constraints=rules,
-            options={"mip_rel_gap": 0},
-        )
+        bounds = 0, (allowed & (blocking <= cap)).ravel()
+        options = {"mip_rel_gap": 0}
+        best = milp(costs, integrality=1, bounds=bounds, constraints=rules, options=options)
         if not best.success:
-            break
-        found.append(servers[best.x > 0.5])
+            return found
+        found.append(servers.ravel()[best.x > 0.5])
         cap = blocking.ravel()[best.x > 0.5].max() * (1 - 1e-12)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_against_milp(seed):
+    rng = np.random.default_rng(seed)
+    traffic = log_uniform(rng, 1, 40, 14)
+    today = np.ceil(traffic * rng.uniform(0.7, 1.4, 14))
+    limited, step = seed >= 3, 1 + seed // 7
+    problem = Problem(
+        traffic,
+        today.sum() + step * rng.integers(-3, 8),
+        integer=True,
+        weights=log_uniform(rng, 0.2, 5, 14),
+        current_servers=today,
+        min_servers=seed % 3,
+        targets=np.where(limited & (rng.random(14) < 0.2), 0.3, 1),
+        max_servers=today + (rng.integers(4, 12, 14) if limited else 20),
+        max_moves=12 if limited else None,
+        block_size=step,
+    )
+    found = by_milp(problem, 80)
     assert len(found) > 3
     np.testing.assert_array_equal(problem.frontier().servers, found)
+    assert not limited or problem.frontier().servers_moved.max() == problem.max_moves
+
+
+def by_steepest_descent(problem):
+    """The frontier by its definition: for each cap, the best single move until none helps."""
+    step, today = problem.block_size, problem.current_servers.astype(int)
+    blocking = np.array([recursion(a, 400) for a in problem.traffic])
+    loss, groups = blocking * (problem.weights * problem.traffic)[:, None], np.arange(today.size)
+    top = today + step * ((problem.max_servers - today) // step)
+    found, cap = [], 1.0
+    while True:
+        low = today + step * -((today - (blocking <= cap).argmax(axis=1)) // step)
+        x = today.clip(low, top).astype(int)
+        while True:
+            gain = np.where(x < top, loss[groups, x] - loss[groups, x + step], -np.inf)
+            cost = np.where(x > low, loss[groups, x - step] - loss[groups, x], np.inf)
+            spare, moved = problem.kappa - x.sum(), np.maximum(today - x, 0).sum()
+            swap = not spare and gain.max() > cost.min() and moved + step <= problem.max_moves
+            if not (spare or swap) or (low > top).any() or low.sum() > problem.kappa:
+                break
+            x[gain.argmax()] += step * (spare > 0 or swap)
+            x[cost.argmin()] -= step * (spare < 0 or swap)
+        if spare or moved > problem.max_moves or (low > top).any():
+            return found
+        found.append(x)
+        cap = blocking[groups, x].max() * (1 - 1e-12)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_long_frontiers_under_a_limit_on_moves(seed):
+    rng = np.random.default_rng(seed)
+    traffic, step = log_uniform(rng, 2, 150, 30), int(rng.choice([1, 1, 2, 3]))
+    today = np.ceil(traffic + np.sqrt(traffic) * rng.uniform(-1.5, 2.5, 30))
+    problem = Problem(
+        traffic,
+        today.sum() + step * rng.integers(-10, 20),
+        integer=True,
+        weights=log_uniform(rng, 0.2, 5, 30),
+        current_servers=today,
+        max_servers=today + rng.integers(12, 40, 30),
+        max_moves=int(rng.integers(35, 110)),
+        block_size=step,
+    )
+    found = by_steepest_descent(problem)
+    assert len(found) > 10
+    np.testing.assert_array_equal(problem.frontier().servers, found)
+
+
+def test_equal_groups_are_left_as_they_are_today():
+    problem = Problem([5, 5, 5], 17, integer=True, current_servers=[5, 6, 6])
+    assert problem.max_efficiency().servers_moved == 0
 
 
 # Seed 385 has a chain of near-ties from β* to β**.
