@@ -9,6 +9,7 @@ from ._function import (
     log_erlang_b,
     lost_traffic,
 )
+from ._gamma import log_poisson
 from ._integral import LogTerms, idle_servers, log_b, log_terms
 from ._inverses import (
     log_rounding,
@@ -32,6 +33,7 @@ __all__ = [
     "log_b",
     "log_blocking",
     "log_erlang_b",
+    "log_poisson",
     "log_rounding",
     "log_terms",
     "lost_traffic",

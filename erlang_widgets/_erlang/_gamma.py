@@ -39,6 +39,18 @@ def blocking(traffic: Floats, x: Floats) -> Floats:
     return np.minimum(result, traffic > 0)
 
 
+def log_poisson(a: Floats, x: Floats) -> Floats:
+    """ln p, for unchecked arrays of one shape with a > 0 and real x ≥ 0."""
+    from scipy.special import gammaln
+
+    log_p = x * np.log(a) - a - gammaln(x + 1.0)
+    cancels = (x >= _STIRLING_FROM) & (x < 3.0 * a) & (a < 3.0 * x)
+    if cancels.any():
+        a, x = a[cancels], x[cancels]
+        log_p[cancels] = -_stirling_exponent(a, x) - 0.5 * np.log(2.0 * np.pi * x)
+    return log_p
+
+
 def _with_few_servers(a: Floats, x: Floats) -> Floats:
     from scipy.special import gamma, gammaincc
 
@@ -49,10 +61,14 @@ def _with_many_servers(a: Floats, x: Floats) -> Floats:
     from scipy.special import gammaincc
 
     a = np.maximum(a, 1e-100)  # B is 0 in floats either way, and x/a cannot overflow
+    return np.exp(-_stirling_exponent(a, x)) / (np.sqrt(2.0 * np.pi * x) * gammaincc(x + 1.0, a))
+
+
+def _stirling_exponent(a: Floats, x: Floats) -> Floats:
+    """−ln(p·√(2πx))."""
     surplus = x - a
     deviance = _integral.deviance(a, x, surplus, np.log1p(surplus / a))
-    correction = _integral.polynomial(_STIRLING, 1.0 / (x * x)) / x
-    return np.exp(-deviance - correction) / (np.sqrt(2.0 * np.pi * x) * gammaincc(x + 1.0, a))
+    return deviance + _integral.polynomial(_STIRLING, 1.0 / (x * x)) / x
 
 
 def _in_overload(a: Floats, x: Floats) -> Floats:

@@ -3,21 +3,29 @@
 `__all__` is public; the rest is for sibling packages.
 """
 
-from ._base import (
-    Model as Model,
-    Spec as Spec,
+from ._base import Model as Model, occupancy as occupancy
+from ._bursty import Bursty
+from ._curves import Curves as Curves
+from ._engset import Engset
+from ._erlang_a import ErlangA
+from ._erlang_b import ErlangB
+from ._erlang_c import ErlangC
+from ._groups import (
     argument_of as argument_of,
     curves_of as curves_of,
     is_per_group as is_per_group,
     lined_up as lined_up,
-    occupancy as occupancy,
     pooled as pooled,
     rearranged as rearranged,
     spec_of as spec_of,
 )
-from ._curves import Curves as Curves
-from ._erlang_b import ErlangB
+from ._retries import Retries
+from ._spec import MEASURES as MEASURES, Spec as Spec
+from ._varying import Varying
 
-__all__ = ["ErlangB"]
+__all__ = ["Bursty", "Engset", "ErlangA", "ErlangB", "ErlangC", "Retries", "Varying"]
 
-KINDS: dict[str, type[Model]] = {spec_of(kind).key: kind for kind in (ErlangB,)}
+KINDS: dict[str, type[Model]] = {
+    spec_of(kind).key: kind
+    for kind in (ErlangB, Retries, Bursty, Engset, ErlangA, ErlangC, Varying)
+}

@@ -1,10 +1,10 @@
-"""What every traffic model shares: its argument, its public methods, and its curves."""
+"""What every traffic model shares: its argument, its public methods, and the hooks behind them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,31 +22,16 @@ from .._basics import (
     seconds,
 )
 from ._curves import Curves, Saving
+from ._spec import MEASURES, Spec
 
 Names = Sequence[str] | None
-
-
-class Spec(NamedTuple):
-    """What commands, tables and pages need to know of a kind of model."""
-
-    key: str  # as typed in a command or a saved plan
-    title: str
-    assumes: str  # a sentence for a report
-    argument: str | None = None
-    argument_label: str = ""
-    timed: bool = False  # the argument is a length of time, so the model needs a holding time
-    axes: int = 0  # of one group's argument
-    fractional: bool = False  # whether servers may be real numbers
-    serves_all: bool = False  # the demand that it counts as blocked is served, but late
-    unserved: str = "turned away"  # as in "12 calls a day are …"
-    blocking: str = "blocking"  # as in "the worst …"
 
 
 class Model:
     """How a group's blocking, the share of its fresh demand that is not served, falls with servers.
 
     A model's argument is one value for all groups, or one for each: a sequence in their order, or
-    a mapping by name. Models are immutable, and equal if their arguments are.
+    a mapping or Series by name. Models are immutable, and equal if their arguments are.
 
     A subclass gives `_spec` and `_log_blocking`, and overrides any other hook that does not fit.
     Hooks take the traffic `a` > 0, whole servers `x` and the parameter `p`, with one row each.
@@ -55,17 +40,12 @@ class Model:
     """
 
     _spec: ClassVar[Spec]
+    _value: Floats
+    _places: Any = None  # each name's row in `_value`, until a Problem lines the groups up
 
     def __init__(self, argument: Any = None) -> None:
-        self._labelled: Any = None  # an argument by name, until a Problem lines it up
-        names = None
-        if isinstance(argument, Mapping):
-            self._labelled, names = dict(argument), list(map(str, argument))
-            argument = list(argument.values())
-        elif getattr(argument, "ndim", 0) == 1 and hasattr(argument, "index"):
-            self._labelled = argument.copy()
-        value = self._read(plain_column(argument), names) if self._spec.argument else np.zeros(())
-        self._value: Floats = read_only(np.array(np.round(value, 6) if self._spec.timed else value))
+        self._places, rows = _unlabelled(argument, self._spec)
+        self._keep(self._read(rows, self._names) if self._spec.argument else np.zeros(()))
 
     def blocking(self, traffic: ArrayLike, servers: ArrayLike, holding_time: Any = None) -> Values:
         """The share of fresh demand that `servers` do not serve. Arguments broadcast."""
@@ -97,10 +77,12 @@ class Model:
         busy = a > 0
         with np.errstate(under="ignore"):
             found = {"blocking": np.exp(log_b), "occupancy": occupancy(self, a, x, log_b)}
-            own = self._measures(a[busy], x[busy], curves.parameter[busy], holding[busy])
-        for name, (values, without_traffic) in own.items():
-            found[name] = np.full(a.size, without_traffic)
-            found[name][busy] = values
+            own = self._measures(a[busy], x[busy], curves.parameter[busy], log_b[busy])
+            for name, values in own.items():
+                found[name] = np.full(a.size, MEASURES[name].without_traffic)
+                found[name][busy] = values
+                if MEASURES[name].kind == "duration":
+                    found[name] *= holding
         return {name: _plain(values.reshape(shape)) for name, values in found.items()}
 
     # The hooks.
@@ -126,31 +108,51 @@ class Model:
         """What one server more saves, if the model knows better than a difference of blockings."""
         return None
 
-    def _measures(
-        self, a: Floats, x: Floats, p: Floats, holding: Floats
-    ) -> dict[str, tuple[Floats, float]]:
-        """Each customary figure, and its value without traffic. `holding` is in seconds."""
+    def _measures(self, a: Floats, x: Floats, p: Floats, log_b: Floats) -> dict[str, Floats]:
+        """The customary figures, by their names in `MEASURES`. Durations are in holding times."""
         return {}
 
     def _pooled(self, values: Floats, traffic: Floats, arrivals: Floats) -> Floats:
-        """The argument of groups that merge, from theirs in rows. Some of them have traffic."""
-        return np.average(values, axis=0, weights=arrivals)
+        """The argument of groups that merge, from theirs in rows."""
+        return mean(values, arrivals)
 
-    # What the hooks are not concerned with.
+    # The argument.
 
-    def _argument(self) -> Any:
-        """The argument as plain values: one, or a tuple with one for each group."""
-        plain: Callable[[float], Any] = float
-        if self._spec.timed:
-            plain = lambda length: timedelta(seconds=length)  # noqa: E731
-        return _nested(self._value.tolist(), plain)
+    def _keep(self, value: Floats) -> None:
+        kept = np.round(value, 6) if self._spec.timed else value  # as a timedelta would
+        self._value = read_only(np.array(kept + 0.0))
 
     def _with(self, value: Floats) -> Self:
         """This kind of model, with an argument that has been checked."""
         model = object.__new__(type(self))
-        model._labelled = None
-        model._value = read_only(np.array(np.round(value, 6) if self._spec.timed else value))
+        model._keep(value)
         return model
+
+    @property
+    def _names(self) -> Names:
+        return None if self._places is None else tuple(map(str, self._places.keys()))
+
+    @property
+    def _group_axes(self) -> int:
+        return self._value.ndim - self._spec.axes
+
+    @property
+    def _argument(self) -> Any:
+        """As plain values: one, or a tuple or dict with one for each group."""
+        values = _nested(self._value.tolist(), self._spec.timed)
+        if self._places is None:
+            return values
+        if isinstance(self._places, dict):
+            return dict(zip(self._places, values, strict=True))
+        return self._places.map(values.__getitem__)
+
+    def _lined_up(self, roster: Roster) -> Self:
+        if self._places is None:
+            return self
+        rows = roster.line_up(self._places, str(self._spec.argument))
+        return self._with(self._value[np.asarray(rows, dtype=np.intp)])
+
+    # The other arguments.
 
     def _servers(self, servers: ArrayLike) -> Floats:
         x = amounts(servers, "servers")
@@ -158,30 +160,39 @@ class Model:
             checks.require(x == np.rint(x), x, "servers", f"must be whole under {self._spec.title}")
         return x
 
+    def _curves(self, a: Floats, holding: Floats | None, names: Names = None) -> Curves:
+        """A curve for each element of `a`, which has the full shape. `holding` is in seconds."""
+        spec, own = self._spec, self._value.shape[self._group_axes :]
+        p = np.broadcast_to(self._value, a.shape + own)
+        if spec.timed:
+            if holding is None:
+                raise ValueError(
+                    f"{spec.title} needs holding_time, the mean length of a call or a stay, "
+                    f'to compare {spec.argument} with: give one such as holding_time="3 min"'
+                )
+            p = np.asarray(p / holding)
+        self._check(a, p, names)
+        return Curves(self, a.ravel(), p.reshape(a.size, *own))
+
     def _broadcast(
-        self, traffic: ArrayLike, holding_time: Any, **other: Floats
+        self, traffic: Any, holding_time: Any, **other: Floats
     ) -> tuple[Curves, Floats, Floats, tuple[int, ...]]:
         """A curve for each element of the arguments, `other` and the holding times flat."""
-        spec, (values,) = self._spec, other.values()
-        require_holding(self, holding_time)
+        ((name, values),) = other.items()
         holding = np.ones(()) if holding_time is None else seconds(holding_time, "holding_time")
-        a, own = amounts(traffic, "traffic"), self._value.shape[self._value.ndim - spec.axes :]
-        shapes = {
-            "traffic": a.shape,
-            next(iter(other)): values.shape,
-            "holding_time": holding.shape,
-        }
-        shapes[str(spec.argument)] = self._value.shape[: self._value.ndim - spec.axes]
+        a, model = amounts(traffic, "traffic"), self
+        if _is_series(traffic):
+            model = self._lined_up(Roster(tuple(map(str, traffic.index))))
+        shapes = {"traffic": a.shape, name: values.shape, "holding_time": holding.shape}
+        shapes[str(self._spec.argument)] = model._value.shape[: model._group_axes]
         try:
             shape = np.broadcast_shapes(*shapes.values())
         except ValueError:
             listed = " and ".join(f"{name} of shape {s}" for name, s in shapes.items() if s)
             raise ValueError(f"lengths differ: {listed} do not broadcast together") from None
-        a, values, holding = (np.broadcast_to(v, shape).ravel() for v in (a, values, holding))
-        p = np.broadcast_to(self._value, shape + own).reshape(-1, *own)
-        p = p / holding if spec.timed else p
-        self._check(a.reshape(shape), p.reshape(shape + own), None)
-        return Curves(self, a, p), values, holding, shape
+        a, values, holding = (np.broadcast_to(v, shape) for v in (a, values, holding))
+        curves = model._curves(a, None if holding_time is None else holding, model._names)
+        return curves, values.ravel(), holding.ravel(), shape
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, Model) else NotImplemented
@@ -191,83 +202,17 @@ class Model:
 
     @property
     def _key(self) -> tuple[Any, ...]:
-        labels = None if self._labelled is None else tuple(map(str, self._labelled.keys()))
-        return type(self), labels, self._value.shape, self._value.tobytes()
+        names, value = self._names, self._value
+        if names is not None:
+            names, value = tuple(sorted(names)), value[np.argsort(names, kind="stable")]
+        return type(self), names, value.shape, value.tobytes()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._spec.argument is None:
-            return type(self), ()
-        return type(self), (self._argument() if self._labelled is None else self._labelled,)
+        return type(self), (self._argument,) if self._spec.argument else ()
 
     def __repr__(self) -> str:
-        def shown(value: Any) -> str:
-            if isinstance(value, tuple):
-                return f"[{', '.join(map(shown, value[:6]))}{', ...' * (len(value) > 6)}]"
-            if isinstance(value, timedelta):
-                return repr(duration_text(value, 12))
-            return repr(value).removesuffix(".0")
-
-        return f"{type(self).__name__}({shown(self._argument()) if self._spec.argument else ''})"
-
-
-def spec_of(model: Model | type[Model]) -> Spec:
-    return model._spec
-
-
-def argument_of(model: Model) -> Any:
-    """The argument as the model's class takes it: floats or timedeltas, in tuples if many."""
-    return model._argument() if model._spec.argument else None
-
-
-def is_per_group(model: Model) -> bool:
-    return model._value.ndim > model._spec.axes
-
-
-def lined_up(model: Model, roster: Roster) -> Model:
-    """`model` with any per-group argument in the order of `roster`."""
-    argument = str(model._spec.argument)
-    if model._labelled is not None:
-        model = model._with(model._read(roster.line_up(model._labelled, argument), roster.names))
-    if is_per_group(model):
-        if model._value.ndim > model._spec.axes + 1:
-            raise ValueError(
-                f"{argument} must be one for all groups or one for each, "
-                f"not shape {model._value.shape}"
-            )
-        if len(model._value) != len(roster.names):
-            count = len(model._value)
-            raise ValueError(f"{argument} has {count} values for {len(roster.names)} groups")
-    return model
-
-
-def rearranged(model: Model, rearrange: Callable[[Floats], Floats]) -> Model:
-    """`model` for other groups. `rearrange` maps an array with a row for each group."""
-    return model._with(rearrange(model._value)) if is_per_group(model) else model
-
-
-def pooled(model: Model, members: Sequence[int], traffic: Floats, arrivals: Floats) -> Model:
-    """`model` once the groups `members` have merged, in the place of the first."""
-    own = model._value.shape[model._value.ndim - model._spec.axes :]
-    values, inside = np.array(np.broadcast_to(model._value, (traffic.size, *own))), list(members)
-    if traffic[inside].any():
-        merged = model._pooled(values[inside], traffic[inside], arrivals[inside])
-        if not np.allclose(values[inside], merged, rtol=1e-14, atol=0):
-            values[inside[0]] = merged
-    values = np.delete(values, inside[1:], axis=0)
-    return (
-        model if not is_per_group(model) and (values == model._value).all() else model._with(values)
-    )
-
-
-def curves_of(model: Model, traffic: Floats, holding: Floats | None, names: Names) -> Curves:
-    """The groups' curves, under a model that is lined up. `holding` is in seconds."""
-    require_holding(model, holding)
-    own = model._value.shape[model._value.ndim - model._spec.axes :]
-    p = np.broadcast_to(model._value, (traffic.size, *own))
-    if model._spec.timed and holding is not None:
-        p = p / holding
-    model._check(traffic, p, names)
-    return Curves(model, traffic, p)
+        values = _nested(self._value.tolist(), self._spec.timed)
+        return f"{type(self).__name__}({_shown(values, self._names) * bool(self._spec.argument)})"
 
 
 def occupancy(model: Model, traffic: Floats, servers: Floats, log_b: Floats) -> Floats:
@@ -276,16 +221,50 @@ def occupancy(model: Model, traffic: Floats, servers: Floats, log_b: Floats) -> 
     return np.minimum(carried / np.where(servers > 0, servers, np.inf), 1.0)
 
 
-def require_holding(model: Model, holding_time: object) -> None:
-    if model._spec.timed and holding_time is None:
-        raise ValueError(
-            f"{model._spec.title} needs holding_time, the mean length of a call or a stay, "
-            f'to compare {model._spec.argument} with: give one such as holding_time="3 min"'
-        )
+def mean(rows: Floats, weights: Floats) -> Floats:
+    """The weighted mean of `rows`, which is exact where they are equal."""
+    return rows[0] + np.average(rows - rows[0], axis=0, weights=weights)
 
 
-def _nested(value: Any, plain: Callable[[float], Any]) -> Any:
-    return tuple(_nested(v, plain) for v in value) if isinstance(value, list) else plain(value)
+def _is_series(value: Any) -> bool:
+    return getattr(value, "ndim", 0) == 1 and hasattr(value, "index")
+
+
+def _unlabelled(argument: Any, spec: Spec) -> tuple[Any, Any]:
+    """If `argument` is by name, the same with row numbers for its values; and the values."""
+    if spec.axes and hasattr(argument, "index") and hasattr(argument, "columns"):
+        argument = argument.apply(tuple, axis=1)  # a DataFrame with a row for each group
+    if isinstance(argument, Mapping):
+        places, rows = {name: i for i, name in enumerate(argument)}, list(argument.values())
+    elif _is_series(argument):
+        rows = argument.tolist()
+        if spec.axes and not any(map(np.iterable, rows)):
+            return None, rows  # one row, by period
+        places = type(argument)(range(len(rows)), index=argument.index, name=argument.name)
+    else:
+        return None, plain_column(argument)
+    for name, row in zip(places.keys(), rows, strict=True):
+        if (np.iterable(row) and not isinstance(row, str)) != bool(spec.axes):
+            each = "a list of numbers" if spec.axes else "one value"
+            raise TypeError(
+                f"{spec.argument} by name must give each group {each}, but {name!r} has {row!r:.60}"
+            )
+    return places, rows
+
+
+def _nested(value: Any, timed: bool) -> Any:
+    if isinstance(value, list):
+        return tuple(_nested(v, timed) for v in value)
+    return timedelta(seconds=value) if timed else value
+
+
+def _shown(value: Any, names: Names = None) -> str:
+    if isinstance(value, timedelta):
+        return repr(duration_text(value, 12))
+    if not isinstance(value, tuple):
+        return repr(value).removesuffix(".0")
+    items = [f"{f'{names[i]!r}: ' if names else ''}{_shown(v)}" for i, v in enumerate(value[:6])]
+    return ("{%s}" if names else "[%s]") % ", ".join(items + ["..."] * (len(value) > 6))
 
 
 def _plain(values: np.ndarray) -> Values:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,7 +14,7 @@ from .._erlang import log_rounding
 if TYPE_CHECKING:
     from ._base import Model
 
-_CHUNK = 16_384
+_CHUNK = 32_768  # parameters that a model is given at once
 _PROBES = 2048  # a search of few groups tries about this many places in a round
 
 
@@ -31,6 +32,7 @@ class Curves:
     def __init__(self, model: Model, traffic: Floats, parameter: Floats) -> None:
         self._model, self.traffic, self.parameter = model, traffic, parameter
         self.groups: Indices = np.arange(traffic.size)
+        self._chunk = max(1, _CHUNK // math.prod(parameter.shape[1:]))
 
     @cached_property
     def least(self) -> Floats:
@@ -43,7 +45,7 @@ class Curves:
     def log_blocking(self, group: Indices, servers: Floats) -> Floats:
         """−∞ where nothing is blocked."""
         log_b, busy = np.full(group.size, -np.inf), np.flatnonzero(self.traffic[group])
-        for part in slices(busy.size, _CHUNK):
+        for part in slices(busy.size, self._chunk):
             at = busy[part]
             a, p = self.traffic[group[at]], self.parameter[group[at]]
             log_b[at] = self._model._log_blocking(a, servers[at], p)
@@ -60,7 +62,7 @@ class Curves:
         """What `step` servers more would save, where the blocking is now `log_b`."""
         result = Saving(np.full(group.size, -np.inf), np.zeros(group.size), np.zeros(group.size))
         some = np.flatnonzero(log_b > -np.inf)
-        for part in slices(some.size, _CHUNK):
+        for part in slices(some.size, self._chunk):
             at = some[part]
             g, x, log = group[at], servers[at], log_b[at]
             own = (

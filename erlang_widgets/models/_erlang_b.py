@@ -4,8 +4,9 @@ import numpy as np
 
 from .._basics import Floats
 from .._erlang import idle_servers, log_b
-from ._base import Model, Spec
+from ._base import Model
 from ._curves import Saving
+from ._spec import Spec
 
 
 class ErlangB(Model):
