@@ -1,6 +1,8 @@
 """Time and memory, measured so that the figures hold up on a busy machine."""
 
 import math
+import subprocess
+import sys
 import time
 import tracemalloc
 
@@ -30,3 +32,13 @@ def peak_bytes(job):
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def process_megabytes(script):
+    """The peak memory of a new process that runs `script`: resident on Linux, else allocated."""
+    if sys.platform == "linux":
+        peak = "1024 * int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    else:
+        script = f"import tracemalloc; tracemalloc.start()\n{script}"
+        peak = "tracemalloc.get_traced_memory()[1]"
+    return int(subprocess.check_output([sys.executable, "-c", f"{script}\nprint({peak})"])) / 1e6

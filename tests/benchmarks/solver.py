@@ -1,23 +1,13 @@
 """The frontier's speed and memory."""
 
-import subprocess
-import sys
 from functools import partial
 
 import numpy as np
 
 from erlang_widgets import Problem
 
-from ._baseline import slsqp_frontier
 from ._figures import Figure
-from ._timing import best_times, peak_bytes
-
-_MEMORY_SCRIPT = """
-import numpy, erlang_widgets
-traffic = numpy.geomspace(100, 2, 10_000)
-erlang_widgets.Problem(traffic, 1.1 * traffic.sum()).frontier(100)
-print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
-"""
+from ._timing import best_times, process_megabytes
 
 
 def _problem(groups=25, integer=False):
@@ -32,13 +22,15 @@ def _frontier(groups=25, integer=False):
 
 
 def frontier():
+    from ._baseline import slsqp_frontier
+
     ours = _frontier()
     kappa = ours.problem.kappa
     baseline = partial(slsqp_frontier, ours.problem.traffic, kappa, ours.worst_blocking)
     slow, fast = best_times(baseline, _frontier)
     yield Figure("Benchmark frontier, ms", 1e3 * fast)
     yield Figure("SLSQP baseline, ms", 1e3 * slow)
-    yield Figure("Benchmark frontier, times as fast as the baseline", slow / fast, 75, True)
+    yield Figure("Benchmark frontier, times as fast as the baseline", slow / fast, 100, True)
     gap = np.abs(baseline() - ours.servers).max() / kappa
     yield Figure("Largest difference in servers between the two, over κ", gap, 1e-6)
 
@@ -65,14 +57,8 @@ def scaling():
     small, large = best_times(partial(_frontier, 1_000), partial(_frontier, 10_000), rounds=5)
     yield Figure("10,000 groups × 100 points, s", large)
     yield Figure("10,000 groups × 100 points, times 1,000 groups", large / small, 13)
-    if sys.platform == "linux":
-        kibibytes = int(subprocess.check_output([sys.executable, "-c", _MEMORY_SCRIPT]))
-        yield Figure(
-            "10,000 groups × 100 points, peak MB of the process", kibibytes / 976.5625, 300
-        )
-    else:
-        peak = peak_bytes(partial(_frontier, 10_000))
-        yield Figure("10,000 groups × 100 points, peak MB allocated", peak / 1e6, 300)
+    peak = process_megabytes("from tests.benchmarks.solver import _frontier; _frontier(10_000)")
+    yield Figure("10,000 groups × 100 points, peak MB of the process", peak, 300)
 
 
 def measure():
