@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from decimal import ROUND_CEILING, Context
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -81,6 +81,8 @@ class Limits:
 
     def require(self, kappa: float) -> None:
         """Raise unless some split of `kappa` meets every constraint."""
+        if self._problem.targets is None and not self._problem.integer:
+            return  # `Problem` has checked the minimums
         if obstacle := self._in_the_way(self._needs, kappa):
             raise ProblemError(*obstacle)
 
@@ -127,7 +129,7 @@ class Limits:
         return servers_at(np.where(a > 0, a, 1.0), np.where(a > 0, log_caps, 0.0))
 
     def _floors(self, needs: dict[str, Floats]) -> Floats:
-        most = np.max(list(needs.values()), axis=0)
+        most = reduce(np.maximum, needs.values())
         if not self._problem.integer:
             return most
         return self._base + self.step * np.abs(np.ceil((most - self._base) / self.step))

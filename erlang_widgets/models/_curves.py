@@ -88,11 +88,9 @@ class Curves:
             shares = np.arange(1, count + 1) / (count + np.isfinite(high[todo, None]))
             x = low[todo, None] + np.ceil(span * shares)
             if close:  # a known bound is seldom far off
-                x, close = (
-                    np.maximum(high[todo, None] - 2.0 ** np.arange(count), low[todo, None] + 1),
-                    False,
-                )
-            log_b = self.log_blocking(todo.repeat(count), x.ravel()).reshape(x.shape)
+                steps = 2.0 ** np.arange(min(count, 8))
+                x, close = np.maximum(high[todo, None] - steps, low[todo, None] + 1.0), False
+            log_b = self.log_blocking(todo.repeat(x.shape[1]), x.ravel()).reshape(x.shape)
             meets = log_b <= cap[todo, None]
             high[todo] = np.minimum(high[todo], np.where(meets, x, np.inf).min(axis=1))
             below = ~meets & (x < high[todo, None])
