@@ -31,5 +31,5 @@ def test_every_cell_is_checked_and_every_link_leads_somewhere(path):
         assert "nbval" not in f"{cell.source} {cell.metadata}".lower()
         if cell.cell_type == "code":
             assert cell.execution_count
-        for target in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md|csv))\)", cell.source):
+        for target in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md|csv|svg))\)", cell.source):
             assert (path.parent / target).is_file()
