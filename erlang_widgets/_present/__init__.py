@@ -1,21 +1,26 @@
 """Results for people to read: text, HTML and figures. It imports no widget library."""
 
 from . import _mpl as mpl, _palette as palette
+from ._columns import Column, aligned, servers_text, text_columns
+from ._comparison import Comparison
 from ._finding import Finding, count_of, finding
 from ._measures import Measures, measures_of, noun_in
 from ._plot import frontier_figure
 from ._reprs import allocation_table, frontier_table
 from ._scene import Landmark, Plane, landmarks, on_axis, today_of
-from ._tables import escape, html_table, text_table
+from ._tables import escape, html_table, printable, text_table
 from ._ticks import Kind, Ticks, category_ticks, extent, round_up, ticks
 
 __all__ = [
+    "Column",
+    "Comparison",
     "Finding",
     "Kind",
     "Landmark",
     "Measures",
     "Plane",
     "Ticks",
+    "aligned",
     "allocation_table",
     "category_ticks",
     "count_of",
@@ -31,7 +36,10 @@ __all__ = [
     "noun_in",
     "on_axis",
     "palette",
+    "printable",
     "round_up",
+    "servers_text",
+    "text_columns",
     "text_table",
     "ticks",
     "today_of",

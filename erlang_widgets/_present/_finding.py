@@ -106,8 +106,10 @@ def finding(
     log_before = blocking_before(plan, before, members)
     worse = _worse(log_before, plan.log_blocking)
 
-    better = [figure for figure in figures if figure.change < 0][:1]
-    told = better + [figure for figure in figures if figure.change > 0][:1]
+    better = [figure for figure in figures if figure.change < 0]
+    if today is None:  # what a plan can gain over the most efficient split is fairness
+        better.sort(key=lambda figure: figure.show is not digits.percent)
+    told = better[:1] + [figure for figure in figures if figure.change > 0][:1]
     if not told and not worse.size:
         total = count_of(plan.servers.sum(), noun)
         subject = f"With the most efficient split of {total}"

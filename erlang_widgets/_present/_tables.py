@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from unicodedata import combining, east_asian_width
 
 
 def escape(text: str) -> str:
@@ -9,9 +10,21 @@ def escape(text: str) -> str:
     return html.escape(text).replace("$", "<span>$</span>")
 
 
+def printable(text: str) -> str:
+    """`text` for a terminal, which would act on a line break or an escape code."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def width_of(text: str) -> int:
+    """In a terminal, where a Chinese character takes two places and an accent none."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
+
+
 def text_table(title: str, rows: Sequence[Sequence[str]]) -> str:
     """`rows`, of which the first is the header, in aligned columns under `title`."""
-    rows = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    rows = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()

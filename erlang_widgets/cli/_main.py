@@ -1,14 +1,15 @@
 """Parse the command line, run a command, and turn bad input into one line."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any, NoReturn
 
-from ..core import ConvergenceError
+from ..core import ConvergenceError, ProblemError
 from . import _app, _exercises, _lab, _solve, _terminal
-from ._errors import one_line
+from ._errors import flag, one_line
 from ._server import parse_with_server_options
 
 # Each has `add_parser(subparsers)`, whose parser has a default `run(args)`. For bad input, `run`
@@ -22,6 +23,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation would stop working when a flag is added, and could swallow Jupyter's.
         super().__init__(allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -5% is a value too
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{_PROGRAM}: error: {one_line(message)} (see {self.prog} --help)\n")
@@ -42,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except (ValueError, OSError, ConvergenceError) as error:
-        print(f"{_PROGRAM}: error: {one_line(error)}", file=sys.stderr)
+        message = error.worded(flag) if isinstance(error, ProblemError) else error
+        print(f"{_PROGRAM}: error: {one_line(message)}", file=sys.stderr)
         return 1
     return 0
 

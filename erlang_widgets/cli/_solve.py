@@ -1,36 +1,42 @@
 """`erlang-widgets solve`: print the plan for a table."""
 
 import argparse
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 
+import numpy as np
+
+from .._present import Comparison, count_of, measures_of, text_columns
+from ..core import Allocation, Problem, ProblemError
 from ..tables import plan_csv
-from ._errors import with_flags
-from ._report import report
-from ._table import FILE_HELP, add_table_options, read_table
-from ._terminal import print_csv
+from . import _values as values
+from ._errors import flag
+from ._names import listed
+from ._planning import Stated, add_planning_options, add_wording_options, read_stated
+from ._table import FILE_HELP, add_table_options
+from ._terminal import print_document, print_prose, tell
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
     parser = subparsers.add_parser(
         "solve",
         help="print the plan for a table of traffic",
+        usage="%(prog)s FILE [options]",
         description="Print how to split the servers among the groups in FILE. By default the plan "
-        "is the compromise between the least lost traffic and the least worst blocking.",
+        "is the compromise between the least loss and the least worst blocking.",
     )
     parser.add_argument("file", metavar="FILE", help=FILE_HELP)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument(
         "--max-blocking",
-        type=_cap,
+        type=values.cap,
         metavar="CAP",
-        help="lose the least traffic with no group's blocking above CAP, such as 2%% or 0.02",
+        help="lose the least with no group's blocking above CAP, such as 2%% or 0.02",
     )
     choice.add_argument(
         "--equity-weight",
         type=float,
-        default=0.5,
         metavar="W",
-        help="move the compromise, from 0 (most efficient) to 1 (fairest); default %(default)s",
+        help="move the compromise, from 0 (most efficient) to 1 (fairest); default 0.5",
     )
     parser.add_argument(
         "--format",
@@ -38,38 +44,70 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         default="table",
         help="a table to read (the default), or a CSV plan that reads back as the same problem",
     )
+    add_wording_options(parser)
+    add_planning_options(parser)
     add_table_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    problem = read_table(args).reading.problem
-    try:
-        if args.max_blocking is None:
-            plan = problem.compromise(args.equity_weight)
-        else:
-            plan = problem.pareto_point(args.max_blocking)
-    except ValueError as error:
-        raise with_flags(error, ("max_blocking", "equity_weight")) from None
+    if args.equity_weight is not None and not 0 <= args.equity_weight <= 1:
+        raise ValueError(f"--equity-weight must be from 0 to 1, not {args.equity_weight:g}")
+    stated = read_stated(args)
+    plan = _plan(stated, args)
+    _point_out_options(stated.problem, args)
     if args.format == "csv":
-        print_csv(plan_csv(plan))
-    else:
-        print(report(plan))
+        print_document(plan_csv(plan))
+        return
+    _print(Comparison(plan, stated.today, members=stated.members, noun=stated.noun, per=args.per))
 
 
-def _cap(text: str) -> Decimal:
-    """A fraction or a percentage. As a Decimal it can be smaller than any float."""
-    written = text.strip().replace(",", ".")
+def _plan(stated: Stated, args: argparse.Namespace) -> Allocation:
+    problem = stated.problem
+    if args.max_blocking is None:
+        return problem.compromise(0.5 if args.equity_weight is None else args.equity_weight)
     try:
-        number = Decimal(written.removesuffix("%"))
-        cap = number / 100 if written.endswith("%") else number
-        if 0 < cap <= 1:
-            return cap
-        advice = (
-            f"for {text}%, write {text}% or {cap / 100}" if cap == number and 1 < cap <= 100 else ""
-        )
-    except ArithmeticError:
-        advice = ""
-    raise argparse.ArgumentTypeError(
-        f"{text!r} is not a blocking above 0 and at most 100%: {advice or 'write 2% or 0.02'}"
+        return problem.pareto_point(args.max_blocking)
+    except ProblemError as error:
+        if "max_blocking" not in error.remedies:
+            raise
+        raise ValueError(_out_of_reach(error, args.max_blocking, stated)) from None
+
+
+def _out_of_reach(error: ProblemError, cap: Decimal, stated: Stated) -> str:
+    problem, remedies = stated.problem, dict(error.remedies)
+    least = Context(prec=3, rounding=ROUND_CEILING).create_decimal(remedies.pop("max_blocking"))
+    ways = [f"--max-blocking {values.cap_text(least)}"]
+    if (most := remedies.pop("max_servers", None)) is not None:
+        names = [problem.names[i] for i in np.flatnonzero(most > problem.max_servers)]
+        ways.append(f"a higher --max-servers for {listed(names)}")
+    ways += [f"{flag(name)} {value:.15g}" for name, value in remedies.items()]
+    limit = "" if error.constraint == "kappa" else f" and this {flag(error.constraint)}"
+    return (
+        f"--max-blocking {values.cap_text(cap)} cannot be met: with "
+        f"{count_of(problem.kappa, stated.noun)}{limit}, the worst "
+        f"{measures_of(problem).blocking} is {values.cap_text(least)} at best. "
+        f"Give {', or '.join(ways)}"
     )
+
+
+def _point_out_options(problem: Problem, args: argparse.Namespace) -> None:
+    today, times = problem.current_servers, problem.holding_time
+    whole_today = today is not None and not (today % 1).any()
+    if whole_today and args.integer is None and not problem.integer:
+        tell("Today's servers are whole, and the plan's are not: --integer keeps them whole.")
+    times_differ = times is not None and max(times) / min(times) > 1.05
+    if times_differ and args.objective is None and problem.objective == "traffic":
+        tell(
+            "The plan saves traffic, in which a long call or stay counts for more than a short "
+            "one: --objective arrivals counts each the same."
+        )
+
+
+def _print(comparison: Comparison) -> None:
+    """The finding comes last, where a long table leaves it in view."""
+    problem, found = comparison.problem, comparison.finding
+    noun = f"whole {comparison.noun}" if problem.integer else comparison.noun
+    print_prose(f"A plan for {count_of(problem.kappa, noun)}")
+    print("", text_columns(comparison.groups), "", text_columns(comparison.splits), "", sep="\n")
+    print_prose(f"{found.headline}.", *found.details)

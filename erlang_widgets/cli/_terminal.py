@@ -3,7 +3,11 @@
 import codecs
 import io
 import os
+import shutil
 import sys
+import textwrap
+
+from .._present import printable
 
 _SPELT_OUT = {"κ": "kappa", "β": "beta", "×": "x", "…": "...", "−": "-"}
 _HANDLER = "erlang_widgets.spell_out"
@@ -24,13 +28,24 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return _SPELT_OUT.get(character) or ascii(character)[1:-1], error.start + 1
 
 
-def print_csv(text: str) -> None:
+def print_document(text: str) -> None:
     """A file or a pipe gets UTF-8, whatever the locale. A person gets no byte-order mark."""
     if sys.stdout.isatty():
         text = text.removeprefix("\ufeff")
     elif isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors=_HANDLER)
     sys.stdout.write(text)
+
+
+def print_prose(*paragraphs: str) -> None:
+    """Wrapped for a terminal. A pipe gets each paragraph on one line, for a search to find."""
+    width = min(shutil.get_terminal_size().columns, 100)
+    for paragraph in map(printable, paragraphs):
+        print(textwrap.fill(paragraph, width) if sys.stdout.isatty() else paragraph)
+
+
+def tell(note: str) -> None:
+    print(f"note: {printable(note)}", file=sys.stderr)
 
 
 def discard_output() -> None:

@@ -57,20 +57,22 @@ def test_the_table_shows_the_plan_and_today(table, capsys):
         if words
     }
     servers = best_split(0.2)[1]
+    today, planned = (float(100 * blocking(4, x)) for x in (3, servers))
     assert rows["Süd"] == [
-        "4",
-        str(servers),
-        f"{float(100 * blocking(4, servers)):.4g}%",
+        "4.00",
         "3",
+        str(servers),
         f"{servers - 3:+}",
+        f"{today:.1f}%",
+        f"{planned:.1f}%",
     ]
-    assert rows["today"][-1] == f"{float(100 * blocking(4, 3)):.4g}%"
+    assert rows["today"][-1] == f"{today:.2f}%"
 
 
 def test_the_table_leaves_no_group_out(table, capsys):
     Path(table).write_text("".join(f"g{n},{n},{n + 2}\n" for n in range(1, 81)))
     main(["solve", table])
-    names = [line.split()[0] for line in capsys.readouterr().out.splitlines()[3:83]]
+    names = [line.split()[0] for line in capsys.readouterr().out.splitlines()[4:84]]
     assert names == [f"g{n}" for n in range(1, 81)]
 
 
@@ -89,8 +91,8 @@ def test_flags_name_columns_and_units(table, capsys):
         ("--max-blocking 0", "above 0"),
         ("--max-blocking nan", "above 0"),
         ("--max-blocking lots", "write 2% or 0.02"),
-        ("--max-blocking 1%", "--max-blocking 0.01 cannot be met"),
-        ("--max-blocking 1e-999", "That cap needs κ"),
+        ("--max-blocking 1%", "--max-blocking 1% cannot be met"),
+        ("--max-blocking 1e-999", ", or --kappa "),
         ("--max-blocking 50% --equity-weight 1", "not allowed with"),
         ("--equity-weight 2", "--equity-weight must be from 0 to 1"),
         ("--kappa -1", "--kappa must be above zero"),
@@ -132,7 +134,7 @@ def test_an_ascii_terminal_and_standard_input(table):
         )
 
     assert rb"S\xfcd" in run().stdout
-    assert b"needs kappa = " in run("--max-blocking=1%").stderr
+    assert b"kappa = 18" in run("--targets=1%").stderr
     assert read_problem(io.BytesIO(run("--format=csv").stdout)) == read_problem(table)
 
 
