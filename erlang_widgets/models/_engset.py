@@ -83,10 +83,12 @@ def _by_beta(a: Floats, x: Floats, s: Floats) -> Floats:
     from scipy.special import betainc
 
     logs = log_poisson(np.array([s - a, s, a]), np.array([s - x, s, x]))
-    # Whichever of a/s and 1 − a/s is smaller has the digits.
-    light = a < 0.5 * s
-    tail = betainc(*np.where(light, [x + 1.0, s - x, a / s], [s - x, x + 1.0, (s - a) / s]))
-    return logs[0] - logs[1] + logs[2] - np.log(np.where(x < s, np.abs(light - tail), 1.0))
+    log_exactly, q = logs[0] - logs[1] + logs[2], (s - a) / s
+    # With many sources the rounded q stands for a slightly other traffic: Taylor's series mends it.
+    extra = np.where(q > 0.5, s * (1.0 - q) - a, 0.0)
+    shift = extra * (s - x) / (s - a)
+    shift *= np.exp(log_exactly) * (1.0 + 0.5 * (extra / a * x - shift))
+    return log_exactly - np.log(np.where(x < s, betainc(s - x, x + 1.0, q) + shift, 1.0))
 
 
 def _in_overload(a: Floats, x: Floats, s: Floats) -> Floats:
