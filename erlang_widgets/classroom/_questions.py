@@ -1,26 +1,28 @@
 """The kinds of question, and how each judges an answer."""
 
-import contextlib
 import copy
-import io
 import traceback
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from types import CodeType
 from typing import Any
 
 import numpy as np
 
 from .._basics import Floats
+from ._bans import Ban
 from ._seeding import Given, Story
 from ._values import as_numbers, describe, show
 from ._verdicts import STUB_REMINDER, NotAttempted, WrongAnswer
+from ._watch import watch
 
 PERCENT = "That is a percentage. Give a fraction: 5% is 0.05."
 SIGN = "The size is right, but the sign is wrong."
 
+_ENDLESS = "Is a loop endless? Check that each round changes what the loop's condition tests."
+_RESTART = "It could not be stopped. Remove any bare `except:` or waiting, and restart the kernel."
+
 _CLOSE = 3  # tolerances
+_LARGE = 300  # entries, from which a matrix takes far more memory than any few vectors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,9 +75,14 @@ class Checked(Question):
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Checked):
-    """A number, or a list of them, for a student's own `story`. With no tolerance it is whole."""
+    """A number, or a list of them, for a student's own `story`. With no tolerance it is whole.
+
+    Attributes:
+        test: How to test an answer oneself. It is said when no usual mistake explains the answer.
+    """
 
     story: Story
+    test: str = "Check the units, and that each of your numbers went into the right place."
 
     def judge(self, name: str, value: object, given: Given) -> None:
         right, answer = _evaluate(self.right, [given]), as_numbers(value)
@@ -86,42 +93,40 @@ class Number(Checked):
         if answer is None or answer.shape != right.shape:
             reasons = [f"It should be {describe(right)}.{_typing_advice(value, right)}"]
         else:
-            reasons = self.diagnoses(answer, given) or [self._direction(answer, right)]
+            reasons = self.diagnoses(answer, given) or [self._advice(answer, right)]
         raise WrongAnswer("\n".join([f"Wrong: {name} = {show(value)}.", *reasons]))
 
-    def _direction(self, answer: Floats, right: Floats) -> str:
+    def _advice(self, answer: Floats, right: Floats) -> str:
+        """Never "too high" or "too low", from which a few guesses would find the answer."""
         if not np.isfinite(answer).all():
             return "That is not a finite number: look for a division by zero."
-        if not (self.rtol or self.atol) and (answer % 1).any():
-            return "The question asks for a whole number."
+        if not (self.rtol or self.atol):
+            return "The question asks for a whole number." if (answer % 1).any() else self.test
         if self.matches(answer, right, _CLOSE):
             return "That is close. Keep more digits, and round only at the end."
         if right.ndim == 0:
-            return f"That is too {'high' if answer > right else 'low'}."
+            return self.test
         first = next(i for i in range(right.size) if not self.matches(answer[i], right[i]))
         return f"Entry {first + 1} of {right.size} is the first that is off."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Function(Checked):
-    """A function that must agree with `right` on each of `cases`, and use no name in `without`."""
+    """A function that must agree with `right` on each of `cases`, and keep to the `ban`."""
 
     cases: Sequence[tuple[Any, ...]]
-    without: Sequence[str] = ()
+    ban: Ban | None = None
     rtol: float = 1e-7
     atol: float = 1e-12
 
     def judge(self, name: str, function: object, cases: Iterable[Sequence[Any]]) -> None:
         if not callable(function):
             raise WrongAnswer(f"Wrong: {name} should be a function, but it is {show(function)}.")
-        used = _names_in(getattr(function, "__code__", None)) | {getattr(function, "__name__", "")}
-        if shortcut := next((word for word in self.without if word in used), None):
-            raise WrongAnswer(f"Wrong: {name} uses {shortcut}, and the task is to do without it.")
         for number, case in enumerate(cases):
             # Lists arrive as arrays, so that a student can do arithmetic on them.
             inputs = [np.array(v, float) if isinstance(v, list) else v for v in case]
             call = f"{name}({', '.join(map(show, inputs))})"
-            value = _try(function, inputs, call)
+            value = self._try(function, inputs, call)
             if value is None and number == 0:
                 raise NotAttempted(f"Not attempted: {name} returns nothing. Does it lack a return?")
             right, answer = _evaluate(self.right, inputs), as_numbers(value)
@@ -130,31 +135,37 @@ class Function(Checked):
                 lines = [f"Wrong: {call}", f"  returns   {show(value, 9)}"]
                 raise WrongAnswer("\n".join([*lines, f"  should be {show(right, 9)}", *reasons]))
 
+    def _try(self, function: Callable[..., Any], inputs: Sequence[Any], call: str) -> object:
+        run = watch(function, copy.deepcopy(inputs), self.ban)
+        print(run.printed, end="")
+        place, n = _place(run.error, function), np.size(inputs[0]) if inputs else 0
+        if self.ban and run.breach:
+            fault = f"runs {run.breach}{place}\nBanned here: {self.ban.text}"
+        elif run.late:
+            advice = _RESTART if run.unstoppable else _ENDLESS
+            fault = f"has not finished after several seconds{place}\n{advice}"
+        elif isinstance(run.error, NotImplementedError):
+            raise NotAttempted(STUB_REMINDER)
+        elif run.error:
+            fault = f"raises {type(run.error).__name__}: {run.error!s:.300}{place}"
+        elif self.ban and n >= _LARGE and run.memory >= 8 * n * n:
+            fault = f"takes the memory of a {n} × {n} matrix\nBanned here: {self.ban.text}"
+        else:
+            return run.value
+        raise WrongAnswer(f"Wrong: {call}\n  {fault}") from run.error
+
 
 def _evaluate(function: Callable[..., Any], inputs: Sequence[Any]) -> Floats:
     with np.errstate(all="ignore"):
         return np.asarray(function(*inputs), dtype=float)
 
 
-def _try(function: Callable[..., Any], inputs: Sequence[Any], call: str) -> object:
-    """Call a student's function. nbgrader gives no points to a cell that writes to stderr."""
-    try:
-        with warnings.catch_warnings(action="ignore"), contextlib.redirect_stderr(io.StringIO()):
-            return function(*copy.deepcopy(inputs))
-    except NotImplementedError:
-        raise NotAttempted(STUB_REMINDER) from None
-    except Exception as error:
-        own_file = getattr(getattr(function, "__code__", None), "co_filename", None)
-        own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == own_file]
-        place = f"\n  at line {own[-1].lineno}: {own[-1].line}" if own else ""
-        message = f"Wrong: {call}\n  raises {type(error).__name__}: {error!s:.300}{place}"
-        raise WrongAnswer(message) from error
-
-
-def _names_in(code: object) -> set[str]:
-    if not isinstance(code, CodeType):
-        return set()
-    return set(code.co_names).union(*map(_names_in, code.co_consts))
+def _place(error: BaseException | None, function: object) -> str:
+    """The last line of the function's own cell that was running."""
+    own_file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    frames = traceback.extract_tb(error.__traceback__ if error else None)
+    own = [frame for frame in frames if frame.filename == own_file]
+    return f"\n  at line {own[-1].lineno}: {own[-1].line}" if own else ""
 
 
 def _typing_advice(value: object, right: Floats) -> str:

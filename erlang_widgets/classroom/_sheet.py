@@ -65,7 +65,8 @@ class Sheet:
 
         Raises:
             NotAttempted: The answer is missing, None or `...`, or is still nbgrader's stub.
-            WrongAnswer: It is wrong.
+            WrongAnswer: It is wrong. So is a function that runs something which its problem bans,
+                or that has not finished after a few seconds.
         """
         question = _look_up(self._questions, name, "question")
         if not isinstance(question, Number | Function):

@@ -3,11 +3,13 @@
 import math
 import re
 import warnings
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 import pytest
 
+import erlang_widgets as ew
 from erlang_widgets.classroom import NotAttempted, Sheet, WrongAnswer
 from erlang_widgets.classroom._bank import SHEETS
 from erlang_widgets.classroom._questions import Checked, Function, Number
@@ -68,9 +70,10 @@ def test_each_usual_mistake_in_a_number_gets_its_message(sheet, name):
 
 @pytest.mark.parametrize(("sheet", "name"), questions(Function))
 def test_each_usual_mistake_in_a_function_gets_its_message(sheet, name):
-    for message, mistake in SHEETS[sheet][name].mistakes.items():
+    question = replace(SHEETS[sheet][name], ban=None)  # the mistakes are made with the library
+    for message, mistake in question.mistakes.items():
         with pytest.raises(WrongAnswer, match=re.escape(message)):
-            check(sheet, name, lambda *case, mistake=mistake: mistake(*case))
+            question.judge(name, mistake, question.cases)
 
 
 # With the practice numbers, the hotel has 280 calls an hour of 200 seconds each, on 18 trunks.
@@ -88,7 +91,8 @@ ENOUGH = next(x for x in range(99) if erlang(A, x) <= 0.01)
         (DERIVATIVES, "gain", -0.0992, "sign is wrong"),
         (BLOCKING, "trunks_needed", ENOUGH - 0.7, "whole number"),
         (BLOCKING, "offered", 1.012 * A, "Keep more digits"),
-        (BLOCKING, "offered", 2 * A, "too high"),
+        (BLOCKING, "offered", 2 * A, "Check the units"),
+        (BLOCKING, "blocking", ew.erlang_b(18, A), "swapped"),
         (BLOCKING, "offered", (15, 56), "with a point"),
         (BLOCKING, "offered", "15.56 Erl", "Leave out the quotes"),
     ],
@@ -122,11 +126,21 @@ def test_a_function_that_raises_is_shown_its_line():
         check(BLOCKING, "next_blocking", divides_by_servers, cases=[(3, 0, 1.0)])
 
 
-def test_the_library_may_not_do_the_task():
-    import erlang_widgets as ew
-
-    with pytest.raises(WrongAnswer, match="uses erlang_b"):
-        check(BLOCKING, "next_blocking", lambda a, x, b: ew.erlang_b(a, x + 1))
+@pytest.mark.parametrize(("sheet", "name"), questions(Number))
+def test_a_guess_is_not_told_which_way_to_go(sheet, name):
+    question = SHEETS[sheet][name]
+    given = question.story.draw("")
+    right = np.asarray(question.right(given), float)
+    whole = not (question.rtol or question.atol)
+    guesses = right + np.array([-3, -2, -1, 1, 2, 3]) if whole else [0.777 * right, 1.333 * right]
+    replies = set()
+    for guess in guesses:
+        if not question.diagnoses(np.asarray(guess), given):
+            with pytest.raises(WrongAnswer) as verdict:
+                check(sheet, name, guess)
+            replies.add(str(verdict.value).partition("\n")[2])
+    assert len(replies) == 1
+    assert not whole or replies.pop().startswith("Test ")
 
 
 def test_a_right_function_that_warns_leaves_stderr_empty(capsys):

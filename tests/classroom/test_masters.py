@@ -1,6 +1,7 @@
 """The masters agree with the checks, whoever the student is. nbval runs them as they are."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from ipywidgets import Widget
@@ -35,3 +36,12 @@ def test_the_points_add_up_as_the_sheet_says(name):
     assert all(stated == graded for stated, graded in problems)
     total = sum(stated for stated, _ in problems)
     assert re.search(rf"{total} points, about \d+ minutes", cells[0].source)
+
+
+def test_each_programming_problem_states_its_ban(name):
+    cells = master(name).cells
+    for before, cell in pairwise(cells):
+        question = SHEETS[name].get(role(cell).get("grade_id"))
+        if isinstance(question, Function):
+            stated = question.ban.text if question.ban else "nothing"
+            assert f"**Banned here:** {stated}" in before.source

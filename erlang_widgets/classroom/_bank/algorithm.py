@@ -6,10 +6,11 @@ import numpy as np
 
 from ... import paper
 from ..._basics import Floats
-from ...core import Problem, servers_needed
+from ...core import Problem, max_traffic, offered_traffic, servers_needed
+from .._bans import Ban
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
-from ._shared import ROUNDED_DOWN, THREE_DIGITS
+from ._shared import FORMULAS, ROUNDED_DOWN, THREE_DIGITS
 
 # fmt: off
 # No check on line 14 is a close call, and the first point needs only one fixed station.
@@ -44,7 +45,16 @@ NETWORK = Story("network", {
 })
 # fmt: on
 
-_SHORTCUTS = ["algorithm_1", "Problem"]
+_NO_SOLVER = Ban(
+    "`ew.Problem`, `ew.paper.algorithm_1`, `ew.models` and the widgets.",
+    allowed=[
+        *(*FORMULAS, servers_needed, max_traffic, offered_traffic),
+        *(paper.xerl, paper.XerlRun, paper.alloc, paper.AllocRun),
+        *(paper.newton_efficiency, paper.newton_equity, paper.NewtonRun),
+        *(paper.solve_lemma_12, paper.LinearSolution),
+        *(paper.derivative_recursion, paper.RecursionRun),
+    ],
+)
 
 
 @cache  # a check needs the same solution for each mistake
@@ -119,14 +129,8 @@ QUESTIONS = {
     "first_fix": Number(
         story=SERVICE,
         right=_first_fix,
-        mistakes={
-            "Off by one. That point was the last one before the second station was fixed.": (
-                lambda g: _first_fix(g) - 1
-            ),
-            "Off by one. A second station is fixed already at the point before that.": (
-                lambda g: _first_fix(g) + 1
-            ),
-        },
+        test="Test it: that point must have two or more stations fixed, and the point before it "
+        "only one.",
         hints=[
             "Press Next point, and count the bars that have the colour of fixed groups.",
             "Stop when there are two or more. The sentence gives the number of the Pareto point.",
@@ -158,7 +162,7 @@ QUESTIONS = {
                 lambda g: _price(g) * 365
             ),
             "That is patients a day.": lambda g: _price(g) / g.days_per_stay,
-            "You multiplied by the stay. From a = λh, the rate is a/h.": (
+            "You multiplied by the stay. From a = λT, the rate is a/T.": (
                 lambda g: _price(g) * 365 * g.days_per_stay
             ),
         },
@@ -189,6 +193,7 @@ QUESTIONS = {
     "whole_kappa": Number(
         story=NETWORK,
         right=lambda g: np.ceil(_floors(g)).sum(),
+        test="Test each route: it must meet the cap, and miss it with one trunk fewer.",
         mistakes={
             ROUNDED_DOWN: lambda g: np.floor(_floors(g)).sum(),
             "You rounded the total up. Routes cannot share a trunk, so round up each one.": (
@@ -212,7 +217,7 @@ QUESTIONS = {
             ([9, 3], 17, 0.11, 1),
             (_POOLS, 44, 0.1, 3),
         ],
-        without=_SHORTCUTS,
+        ban=_NO_SOLVER,
         rtol=1e-6,
         mistakes={
             "The total is above κ. Take the fixed pools' connections out before you share.": (
@@ -245,7 +250,7 @@ QUESTIONS = {
     "capped_split": Function(
         right=lambda a, kappa, beta: Problem(a, kappa).pareto_point(beta).servers,
         cases=[(_POOLS, 40, 0.18), (_POOLS, 40, 0.145), (_POOLS, 40, 0.25), ([9, 3], 17, 0.11)],
-        without=_SHORTCUTS,
+        ban=_NO_SOLVER,
         rtol=1e-6,
         mistakes={
             "Only one pool is fixed, and a free pool is still above the cap.": (

@@ -12,9 +12,10 @@ from ...core import (
     offered_traffic,
     servers_needed,
 )
+from .._bans import Ban
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
-from ._shared import ROUNDED_DOWN, THREE_DIGITS
+from ._shared import FORMULAS, NO_LIBRARY, ROUNDED_DOWN, SWAPPED, THREE_DIGITS
 
 # Where an answer is rounded up, the lists keep it clear of a whole number, and nearer the one
 # below, so that rounding to the nearest cannot pass by luck.
@@ -101,6 +102,7 @@ QUESTIONS = {
         fraction=True,
         mistakes={
             _CARRIED: lambda g: erlang_b(_carried(g), g.trunks),
+            SWAPPED: lambda g: erlang_b(g.trunks, _offered(g)),
             "That is the share of calls that get through.": (
                 lambda g: 1 - erlang_b(_offered(g), g.trunks)
             ),
@@ -117,6 +119,7 @@ QUESTIONS = {
     "trunks_needed": Number(
         story=HOTEL,
         right=lambda g: servers_needed(_offered(g), 0.01, integer=True),
+        test="Test it: B must be at most 1% with that many trunks, and above 1% with one fewer.",
         mistakes={
             ROUNDED_DOWN: lambda g: np.floor(servers_needed(_offered(g), 0.01)),
             "One trunk for each erlang would do only if calls came like clockwork.": (
@@ -150,13 +153,14 @@ QUESTIONS = {
         hints=[
             "Keep Servers at your fleet, and change Traffic until the blocking is 5%.",
             "ew.max_traffic(servers, blocking) does that search for you.",
-            "a = λh, so λ = a/h. For calls a day, h must be in days, and a day has 1,440 minutes.",
+            "a = λT, so λ = a/T. For calls a day, T must be in days, and a day has 1,440 minutes.",
         ],
         moral="A small fleet must stand idle much of the time to be there when it is called.",
     ),
     "ambulances_saved": Number(
         story=COUNTY,
         right=lambda g: _saved(g, np.ceil),
+        test="Test each of your three fleets: it must meet the 5%, and miss it with one fewer.",
         mistakes={ROUNDED_DOWN: lambda g: _saved(g, np.floor)},
         hints=[
             "Size three fleets for 5%: East alone, West alone, and the merged one.",
@@ -188,6 +192,7 @@ QUESTIONS = {
     "beds_needed": Number(
         story=WARD,
         right=lambda g: servers_needed(_demand(g), 0.02, integer=True),
+        test="Test it: B must be at most 2% with that many beds, and above 2% with one fewer.",
         mistakes={
             _CARRIED: lambda g: servers_needed(g.mean_occupied, 0.02, integer=True),
             ROUNDED_DOWN: lambda g: np.floor(servers_needed(_demand(g), 0.02)),
@@ -199,11 +204,15 @@ QUESTIONS = {
         moral="Planning on the count alone would have left the ward short of beds again.",
     ),
     "next_blocking": Function(
-        right=lambda a, x, b: erlang_b(a, x + 1),
+        right=lambda a, x, b: a * b / (x + 1 + a * b),
         cases=[
-            (a, x, erlang_b(a, x)) for a, x in [(2, 1), (3, 0), (10, 12), (10, 12.5), (500, 480)]
+            *[
+                (a, x, erlang_b(a, x))
+                for a, x in [(2, 1), (3, 0), (10, 12), (10, 12.5), (500, 480)]
+            ],
+            (10, 12, 0.12),  # b is rounded, which tells a step from any other way to B
         ],
-        without=["erlang_b", "log_erlang_b", "erlang_b_derivatives", "derivative_recursion"],
+        ban=NO_LIBRARY,
         fraction=True,
         mistakes={
             "Off by one. The denominator holds the new number of servers, which is x + 1.": (
@@ -213,6 +222,9 @@ QUESTIONS = {
                 lambda a, x, b: a * b / (x + 2 + a * b)
             ),
             "That is 1/B. Turn it over.": lambda a, x, b: 1 + (x + 1) / (a * b),
+            "You worked B out afresh. Take one step from the b that you are given.": (
+                lambda a, x, b: erlang_b(a, x + 1)
+            ),
         },
         hints=[
             "The lesson's recursion gives B(a, x) from B(a, x − 1).",
@@ -223,7 +235,11 @@ QUESTIONS = {
     "pool_size": Function(
         right=_pool,
         cases=[(200, 25, 0.01), (40, 10, 0.001), (1500, 80, 0.02), (2, 5, 0.05), (9000, 60, 1e-6)],
-        without=["servers_needed", "xerl"],
+        ban=Ban(
+            "`ew.servers_needed`, and all else in `ew` but the functions that only evaluate "
+            "B, such as `ew.erlang_b`.",
+            allowed=FORMULAS,
+        ),
         mistakes={
             "One too few: an off-by-one in the count or the recursion, or rounding down.": (
                 lambda *case: _pool(*case) - 1

@@ -4,9 +4,10 @@ import numpy as np
 from scipy.special import exp1
 
 from ...core import Problem, carried_traffic, erlang_b, erlang_b_derivatives, lost_traffic
+from .._bans import Ban
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
-from ._shared import NO_TRAFFIC_FACTOR, THREE_DIGITS, gain
+from ._shared import NO_LIBRARY, NO_TRAFFIC_FACTOR, SWAPPED, THREE_DIGITS, gain
 
 # fmt: off
 GATEWAY = Story("gateway", {
@@ -33,7 +34,6 @@ CLINIC = Story("clinic", {
 # fmt: on
 
 _AHEAD = 3  # trunks
-_SHORTCUTS = ["erlang_b_derivatives", "derivative_recursion"]
 
 
 def _taylor(g: Given, factor: float, step: float = _AHEAD) -> float:
@@ -63,6 +63,11 @@ def _refined(a: float, x: float, h: float, ratio: float = 4) -> float:
     return (ratio * _central(a, x, h / 2) - _central(a, x, h)) / (ratio - 1)
 
 
+def _refined_swapped(a: float, x: float, h: float) -> float:
+    coarse, fine = ((erlang_b(x + s, a) - erlang_b(x - s, a)) / (2 * s) for s in (h, h / 2))
+    return (4 * fine - coarse) / 3
+
+
 def _terms(a: float, x: float, i0: float, i1: float) -> tuple[float, float]:
     return (x + 1) / a * i0 + 1, (x + 1) / a * i1 + i0 / a
 
@@ -80,6 +85,7 @@ QUESTIONS = {
         rtol=THREE_DIGITS,
         mistakes={
             NO_TRAFFIC_FACTOR: lambda g: gain(g.traffic, g.trunks) / g.traffic,
+            SWAPPED: lambda g: -g.traffic * erlang_b_derivatives(g.trunks, g.traffic).d_servers,
             "That is the slope B′. The gain is −a·B′: mind the sign and the traffic.": (
                 lambda g: -gain(g.traffic, g.trunks) / g.traffic
             ),
@@ -139,6 +145,7 @@ QUESTIONS = {
         fraction=True,
         mistakes={
             "That is the town's blocking.": lambda g: _region(g).max_efficiency().blocking[0],
+            SWAPPED: lambda g: erlang_b(g.ambulances - _town(g), g.valley_traffic),
             "That is the blocking of the fairest split. Equal gains do not mean equal blocking.": (
                 lambda g: _region(g).max_equity().worst_blocking
             ),
@@ -164,12 +171,8 @@ QUESTIONS = {
     "best_beds": Number(
         story=CLINIC,
         right=_best_beds,
-        mistakes={
-            "One too many: the last of those beds saves less than the break-even.": (
-                lambda g: _best_beds(g) + 1
-            ),
-            "One too few: the next bed would still pay for itself.": lambda g: _best_beds(g) - 1,
-        },
+        test="Test it: the last of those beds must save more than the break-even, and the next "
+        "one less.",
         hints=[
             "Each bar on the right is what one bed saves. Find the last above the break-even.",
             "Bed number n saves ew.lost_traffic(a, n - 1) - ew.lost_traffic(a, n). Print a few.",
@@ -179,8 +182,9 @@ QUESTIONS = {
     "refined_slope": Function(
         right=_refined,
         cases=[(10, 15, 1), (2, 3, 0.5), (40, 42.5, 2), (0.5, 1, 0.25), (300, 280, 8)],
-        without=_SHORTCUTS,
+        ban=Ban("everything in `ew` but `ew.erlang_b`.", allowed=[erlang_b]),
         mistakes={
+            SWAPPED: _refined_swapped,
             "That is D(h) alone.": _central,
             "That is D(h/2) alone.": lambda a, x, h: _central(a, x, h / 2),
             "Those weights cancel an error in h. This error is in h², so halving h quarters it.": (
@@ -223,7 +227,7 @@ QUESTIONS = {
     "pool_gain": Function(
         right=gain,
         cases=[(2, 3), (0.5, 1), (4, 0), (10, 15), (120, 130)],
-        without=_SHORTCUTS,
+        ban=NO_LIBRARY,
         mistakes={
             NO_TRAFFIC_FACTOR: lambda a, x: gain(a, x) / a,
             "That is B′. The gain is −a·B′.": lambda a, x: -gain(a, x) / a,

@@ -7,9 +7,10 @@ from ... import paper
 from ..._basics import Floats
 from ...core import Problem, erlang_b_derivatives
 from ...paper import Method
+from .._bans import Ban
 from .._questions import Function, Number, Question
 from .._seeding import Given, Story
-from ._shared import NO_TRAFFIC_FACTOR, THREE_DIGITS, gain
+from ._shared import FORMULAS, NO_TRAFFIC_FACTOR, SWAPPED, THREE_DIGITS, gain
 
 # fmt: off
 HOSPITAL = Story("hospital", {
@@ -41,8 +42,6 @@ CARRIER = Story("carrier", {
     ],
 })
 # fmt: on
-
-_SOLVERS = ["linalg", "newton_efficiency", "newton_equity", "Problem"]
 
 
 def _first_iterate(g: Given, method: Method = "plain", from_today: bool = True) -> Floats:
@@ -170,11 +169,7 @@ QUESTIONS = {
     "entry_kappa": Number(
         story=CARRIER,
         right=lambda g: np.ceil(_entry_kappa(g)),
-        mistakes={
-            "You rounded down. At that κ the others' gain is still the larger.": (
-                lambda g: np.floor(_entry_kappa(g))
-            ),
-        },
+        test="Test it: the route must get something at that κ, and nothing with one trunk fewer.",
         hints=[
             "The route stays shut while the others' common gain is above your answer to (a).",
             "Raise κ in whole steps, and watch the third row of the table at the last iterate.",
@@ -189,7 +184,12 @@ QUESTIONS = {
             ([0.5, 2, 4], [1, -3, 0.25]),
             (np.linspace(0.1, 5, 500).tolist(), np.linspace(-2, 3, 500).tolist()),
         ],
-        without=[*_SOLVERS, "solve_lemma_12"],
+        ban=Ban(
+            "building the n × n matrix, `np.linalg`, SciPy's `linalg` and `sparse`, and "
+            "everything in `ew`.",
+            packages=["numpy.linalg", "scipy.linalg", "scipy.sparse"],
+            matrix=True,
+        ),
         atol=1e-9,
         mistakes={
             "The denominator of σ lacks its 1.": (
@@ -214,8 +214,17 @@ QUESTIONS = {
             ([12, 7, 4, 1.5], [14, 9, 4.5, 2.5]),
             ([3, 20, 9], [12, 60, 28]),
         ],
-        without=_SOLVERS,
+        ban=Ban(
+            "`ew.Problem`, the library's Newton methods, and all else in `ew` but "
+            "`ew.paper.solve_lemma_12` and the functions that only evaluate B or its derivatives.",
+            allowed=[
+                *FORMULAS,
+                *(paper.solve_lemma_12, paper.LinearSolution),
+                *(paper.derivative_recursion, paper.RecursionRun),
+            ],
+        ),
         mistakes={
+            SWAPPED: lambda a, x: x + _fair_moves(x, a),
             "The moves have the wrong sign. Check the order of the subtraction in b.": (
                 lambda a, x: x - _fair_moves(a, x)
             ),
