@@ -1,12 +1,14 @@
 """Set up a private environment in .venv, then launch or test the project. It needs only Python.
 
 python run.py              open the notebooks in JupyterLab
-python run.py COMMAND ...  any command of erlang-widgets: lab, app, solve, exercises
+python run.py COMMAND ...  any command of erlang-widgets, such as app, solve or copy
 python run.py test ...     run the tests and the notebooks; further arguments go to pytest
 python run.py check        run ruff, mypy and import-linter
 python run.py benchmark    measure speed and memory
 python run.py refresh ...  store fresh outputs in the shipped notebooks
 """
+
+from __future__ import annotations  # an old Python must get as far as the message in main
 
 import hashlib
 import os
@@ -35,15 +37,40 @@ TASKS = {
 }
 
 
+def succeeds(*arguments: str) -> bool:
+    """Whether the environment's Python runs with `arguments`."""
+    try:
+        return subprocess.run([PYTHON, "-I", *arguments], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def prepare() -> None:
+    """See that the environment has a Python that runs, and pip."""
+    if succeeds("-c", "import pip"):
+        return
+    if not succeeds("-c", ""):
+        broken = (ENVIRONMENT / "pyvenv.cfg").exists()  # nothing else is ours to clear
+        if broken:
+            print(f"The Python of {ENVIRONMENT} has gone. Rebuilding it.", file=sys.stderr)
+        venv.create(ENVIRONMENT.resolve(), clear=broken, symlinks=os.name != "nt")
+    for stamp in ENVIRONMENT.glob("installed-*"):  # an upgraded Python sees none of the packages
+        stamp.unlink()
+    if not succeeds("-m", "ensurepip", "--default-pip"):
+        sys.exit(
+            "This Python cannot put pip into an environment. On Debian or Ubuntu, install the "
+            "package python3-venv, and run this again."
+        )
+
+
 def install(extra: str) -> None:
     """Install the project with `extra`, unless that was done from this very pyproject.toml."""
+    prepare()
     stamp = ENVIRONMENT / f"installed-{extra}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing into {ENVIRONMENT}. The first time takes a few minutes.", file=sys.stderr)
-    if not any(PROGRAMS.glob("pip*")):
-        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".[{extra}]"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed, for the reason above. Run this again to retry.")
@@ -64,7 +91,10 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     if sys.version_info < (3, 11):  # noqa: UP036 (this file is run before anything is installed)
-        sys.exit(f"erlang-widgets needs Python 3.11 or later, not {sys.version.split()[0]}.")
+        sys.exit(
+            f"erlang-widgets needs Python 3.11 or later, not {sys.version.split()[0]}. "
+            "Install a newer Python, and run this with it."
+        )
     if not arguments or arguments[0] not in TASKS:
         install("lab")
         return python(["-m", "erlang_widgets", *arguments])

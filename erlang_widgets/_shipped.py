@@ -1,5 +1,6 @@
 """The notebooks that come with the package, and copies of them that overwrite nothing."""
 
+import hashlib
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +10,7 @@ FIRST_NOTEBOOK = "00_getting_started.ipynb"
 EXERCISES = "exercises"  # the folder of the masters, which hold solutions
 
 _TEST_SETTINGS = ("conftest.py", "*.cfg", "*.ini")
+_STAMP = "erlang_widgets_edition"  # in a copy's metadata, where it outlasts the user's edits
 
 
 def shipped_folder() -> Path:
@@ -26,14 +28,37 @@ def lesson_files() -> dict[Path, bytes]:
     for path in sorted(folder.rglob("*")):
         relative = path.relative_to(folder)
         if path.is_file() and _is_lesson(relative):
-            content = path.read_bytes()
-            files[relative] = unrun(json.loads(content)) if path.suffix == ".ipynb" else content
+            is_notebook = path.suffix == ".ipynb"
+            files[relative] = unrun(read_notebook(path)) if is_notebook else path.read_bytes()
     return files
 
 
 def _is_lesson(relative: Path) -> bool:
     hidden = any(part.startswith((".", "__")) for part in relative.parts)
     return not (hidden or EXERCISES in relative.parts or any(map(relative.match, _TEST_SETTINGS)))
+
+
+def read_notebook(path: Path) -> dict[str, Any]:
+    """A shipped notebook, stamped with its edition."""
+    notebook: dict[str, Any] = json.loads(path.read_bytes())
+    notebook["metadata"][_STAMP] = _edition(notebook)
+    return notebook
+
+
+def _edition(notebook: Mapping[str, Any]) -> str:
+    """The edition that a notebook was copied from. With no stamp, it is a digest of the cells."""
+    sources = json.dumps(["".join(cell["source"]) for cell in notebook["cells"]])
+    return notebook["metadata"].get(_STAMP) or hashlib.sha256(sources.encode()).hexdigest()[:12]
+
+
+def is_outdated(copy: Path, shipped: bytes) -> bool:
+    """Whether a notebook is from another edition than `shipped`, or another file differs at all."""
+    try:
+        if copy.suffix != ".ipynb":
+            return copy.read_bytes().splitlines() != shipped.splitlines()
+        return _edition(json.loads(copy.read_bytes())) != _edition(json.loads(shipped))
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return False  # whatever that is, it is no copy of ours
 
 
 def unrun(notebook: Mapping[str, Any]) -> bytes:

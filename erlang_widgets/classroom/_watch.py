@@ -95,8 +95,8 @@ def watch(function: Callable[..., Any], inputs: Sequence[Any], ban: Ban | None) 
     with (
         # nbgrader gives no points to a cell that writes to stderr.
         warnings.catch_warnings(action="ignore"),
-        contextlib.redirect_stderr(_FirstLines()),  # type: ignore[type-var]
-        contextlib.redirect_stdout(printed),  # type: ignore[type-var]
+        contextlib.redirect_stderr(_FirstLines()),
+        contextlib.redirect_stdout(printed),
         _tracing_new_threads(on_call) if ban else contextlib.nullcontext(),
         _measuring_memory(run) if ban and ban.matrix else contextlib.nullcontext(),
     ):
@@ -116,7 +116,8 @@ def watch(function: Callable[..., Any], inputs: Sequence[Any], ban: Ban | None) 
 
 
 def _stop(worker: threading.Thread) -> None:
-    give_up, stop = time.monotonic() + _SECONDS_TO_STOP, _Stop
+    give_up = time.monotonic() + _SECONDS_TO_STOP
+    stop: type[_Stop] = _Stop
     while worker.ident and worker.is_alive() and time.monotonic() < give_up:
         ctypes.pythonapi.PyThreadState_SetAsyncExc(
             ctypes.c_ulong(worker.ident), ctypes.py_object(stop)

@@ -4,11 +4,10 @@ import argparse
 import os
 from pathlib import Path
 
-from .._shipped import EXERCISES, FIRST_NOTEBOOK, lesson_files
+from .._shipped import FIRST_NOTEBOOK
+from . import _copy
 from ._errors import require_extra
-from ._hand_out import hand_out
 from ._server import add_server_options
-from ._sheets import student_files
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -18,21 +17,14 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         description="Copy the lessons and exercises to DIR, and open JupyterLab there. "
         "A file that is already in DIR is never overwritten.",
     )
-    parser.add_argument(
-        "folder",
-        nargs="?",
-        default="erlang-notebooks",
-        metavar="DIR",
-        help="the folder to work in (default: %(default)s)",
-    )
+    _copy.add_folder(parser)
     add_server_options(parser, "JupyterLab")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     require_extra("lab", "jupyterlab")
-    sheets = {EXERCISES / name: content for name, content in student_files().items()}
-    folder = hand_out(lesson_files() | sheets, args.folder)
+    folder = _copy.run(args)
 
     from jupyterlab.labapp import LabApp
 

@@ -1,13 +1,12 @@
 """The sheets as files: the masters, and what `nbgrader generate_assignment` would make of them."""
 
 import hashlib
-import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .._shipped import EXERCISES, shipped_folder, unrun
+from .._shipped import EXERCISES, read_notebook, shipped_folder, unrun
 
 _STUBS = {
     "code": ["# YOUR CODE HERE", "raise NotImplementedError()"],
@@ -29,7 +28,7 @@ def master_files() -> dict[Path, bytes]:
 
 def _masters() -> dict[Path, Any]:
     paths = sorted((shipped_folder() / EXERCISES).glob("*.ipynb"))
-    return {path: json.loads(path.read_bytes()) for path in paths}
+    return {path: read_notebook(path) for path in paths}
 
 
 def _student_copy(master: Mapping[str, Any]) -> dict[str, Any]:

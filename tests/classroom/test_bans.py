@@ -87,7 +87,7 @@ CHEATS = [
     ("fair_step", "f = ew.paper.newton_equity", "f(a, sum(x), start=x).iterates[1]", "newton_eq"),
     ("hold", "P = ew.Problem", "P(a[:-n], kappa).max_efficiency().servers", "Problem"),
     ("capped_split", SELECTION, "helper(a, kappa, beta)", "FrontierWidget"),
-    ("capped_split", "p = ew.Problem([20, 8, 4, 2], 40)", "p.pareto_point(beta).servers", "Problem"),
+    ("capped_split", "p = ew.Problem([20, 8], 30)", "p.pareto_point(beta).servers", "Problem"),
     ("capped_split", "p = ew.Problem([2, 1], 4)", "p.replace(traffic=a, kappa=kappa)", "Problem"),
     ("capped_split", "f = ew.paper.algorithm_1", "f(a, kappa, 3)", "algorithm_1"),
 ]

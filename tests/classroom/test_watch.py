@@ -39,7 +39,7 @@ def catches_everything(*_):
 def catches_a_helper(*_):
     while True:
         try:
-            never_counts_up()
+            return never_counts_up()
         except:  # noqa: E722
             pass
 
