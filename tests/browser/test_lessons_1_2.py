@@ -94,7 +94,7 @@ def test_derivatives_widget(lab, page):
     expect(says).to_contain_text("with h = 2")
 
     press(page, "Two groups")
-    expect(says).to_contain_text("Moving servers to the other group")
+    expect(says).to_contain_text("gains are 0.171 and 0.301")
     assert_two_charts_fit_the_screen(page)
     press(page, "Go to the efficient split")
     expect(says).to_contain_text("With 14.37 + 3.63 servers")

@@ -42,6 +42,14 @@ def test_the_tangent_and_parabola_follow_the_servers(widget):
     assert list(map(float, said.groups())) == pytest.approx(expected, rel=1e-3)
 
 
+@pytest.mark.parametrize(("traffic", "servers"), [(10, 15), (10, 40), (0.5, 2), (1000, 1050)])
+def test_the_close_up_tells_the_tangent_from_the_parabola(widget, traffic, servers):
+    widget.traffic, widget.servers = traffic, servers
+    marks, _ = shown_marks(widget)
+    axis = marks["B"].scales["y"]
+    assert (marks["Parabola"].y - marks["Tangent"].y)[-1] > 0.1 * (axis.max - axis.min)
+
+
 def test_each_bar_is_what_a_whole_server_saves(widget):
     _, marks = shown_marks(widget)
     bars, gain = marks["By each whole server"], marks["Marginal gain −aB′"]
@@ -74,7 +82,8 @@ def test_the_errors_say_when_there_are_none_to_show(widget, servers, words):
 
 def test_the_efficient_split_is_where_the_gains_cross(widget):
     widget.view = "split"
-    assert "to the other group would lose less" in widget._says.value
+    assert "efficient" not in widget._says.value
+    assert not any("Efficient split" in marks for marks in shown_marks(widget))
     best = minimize_scalar(
         lambda x: 10 * erlang_b(10, x) + 2 * erlang_b(2, 18 - x), bounds=(0, 18), method="bounded"
     )
@@ -83,6 +92,7 @@ def test_the_efficient_split_is_where_the_gains_cross(widget):
     assert widget.marginal_gain == pytest.approx(-2 * exact_terms(2, 18 - widget.servers)[1])
     assert "This is the efficient split" in widget._says.value
     loss, gains = shown_marks(widget)
+    assert loss["Efficient split"].x == pytest.approx([best.x], abs=1e-4)
     assert loss["At x"].y[0] == pytest.approx(best.fun)
     assert loss["Tangent"].y == pytest.approx([best.fun] * 2)
     ahead = gains["First group"].y > gains["Other group"].y

@@ -3,7 +3,8 @@ import pytest
 
 from erlang_widgets import NewtonWidget, erlang_b, paper
 from erlang_widgets.widgets._newton._simplex import contours
-from tests.widgets.helpers import assert_refused, model_count, press, text_of
+from tests import reference
+from tests.widgets.helpers import assert_refused, model_count, press, shown_marks, text_of
 
 
 @pytest.fixture
@@ -111,7 +112,7 @@ def test_any_run_can_be_drawn(widget, traffic, kappa, start, goal, method):
 @pytest.mark.parametrize(
     ("name", "value", "message"),
     [
-        ("traffic", [50, 20], "three groups"),
+        ("traffic", [50, 20, 5, 1], "two or three groups"),
         ("traffic", [50, 20, 0], "above zero"),
         ("traffic", "50", "traffic must be a sequence"),
         ("kappa", float("nan"), "kappa must be a finite"),
@@ -126,6 +127,50 @@ def test_any_run_can_be_drawn(widget, traffic, kappa, start, goal, method):
 )
 def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
     assert_refused(widget, name, value, message)
+
+
+@pytest.mark.parametrize("method", ["plain", "logarithms"])
+@pytest.mark.parametrize("goal", ["efficiency", "equity"])
+def test_two_groups_step_to_where_the_tangents_cross(goal, method):
+    pair = NewtonWidget({"Sales": 10, "Repairs": 2}, 18, goal=goal, method=method, start=(12, 6))
+    levelled, objective = shown_marks(pair)
+    exact = [reference.exact(10, 12), reference.exact(2, 6)]
+    blocking = np.array([float(at.value) for at in exact])
+    values = [-a * float(at.d_servers) for a, at in zip((10, 2), exact, strict=True)]
+    values = values if goal == "efficiency" else blocking
+    np.testing.assert_allclose(levelled["Now"].y, np.log(values) if method != "plain" else values)
+    np.testing.assert_allclose(
+        objective["Now"].y, blocking @ [10, 2] if goal == "efficiency" else blocking.max()
+    )
+    tangents, after = levelled["Tangents"], pair.run.iterates[1, 0]
+    assert np.roots(np.polyfit(tangents.x[0], tangents.y[0] - tangents.y[1], 1)) == pytest.approx(
+        [after]
+    )
+    assert levelled["Next iterate"].x.tolist() == [after, after]
+    assert ("Parabola" in objective) == ((goal, method) == ("efficiency", "plain"))
+    if parabola := objective.get("Parabola"):
+        slope = np.polyder(np.polyfit(parabola.x, parabola.y, 2))
+        assert np.roots(slope) == pytest.approx([after])
+    pair.operate("Start x₁", 17)
+    assert pair.start == (17, 1)
+    pair.close()
+
+
+@pytest.mark.parametrize("method", ["printed", "plain", "logarithms"])
+@pytest.mark.parametrize(
+    ("traffic", "kappa", "start"),
+    [((10, 2), 6, None), ((10, 2), 18, (0, 1)), ((300, 4), 5000, (1, 0)), ((1e-6, 1e6), 10, None)],
+)
+def test_any_run_of_two_groups_can_be_drawn(widget, traffic, kappa, start, method):
+    with widget.hold_trait_notifications():
+        widget.traffic, widget.kappa, widget.start, widget.method = traffic, kappa, start, method
+    for step in [*range(min(3, len(widget.run.iterates))), -1]:
+        widget.step = step
+        assert "nan" not in text_of(widget._says) + text_of(widget._table)
+    assert widget.run.message in text_of(widget._says)
+    with widget.hold_trait_notifications():
+        widget.traffic, widget.start = (50, 20, 5), None
+    assert "Path" in shown_marks(widget)[0]
 
 
 def test_names_stay_text_and_outlast_a_slider(widget):

@@ -13,7 +13,7 @@ from .._base import State
 from .._chart import Chart
 from .._lesson import Words
 from .._servers_axis import HERE
-from ._tangent import TangentChart, near_chart, point_in_brief
+from ._tangent import TangentChart, point_in_brief
 
 _STEPS = np.geomspace(1e-16, 10, 69)
 _LEAST_ERROR, _MOST_ERROR = 1e-16, 100.0  # the ends of the chart
@@ -41,10 +41,10 @@ class ErrorsView(widgets.Box):
     def draw(self, state: State) -> Words:
         a, x, h, at = (state[name] for name in ("traffic", "servers", "step", "derivatives"))
         left, right, steps = self._left, self._right, np.append(_STEPS, h)
-        grid, _ = left.draw(state, min(x + h, MAX_SIZE))
+        grid = left.draw(state, min(x + h, MAX_SIZE))
         here, after, before = erlang_b(a, x), _blocking(a, x + steps), _blocking(a, x - steps)
         slopes = np.array([(after - here) / steps, (after - before) / (2 * steps)])
-        left.show(self._chord, grid, near_chart(here + slopes[0, -1] * (grid - x)))
+        left.show(self._chord, grid, left.near(here + slopes[0, -1] * (grid - x)))
         left.show(self._ahead, x + h, after[-1])
         left.show(self._here, x, here)
 

@@ -20,7 +20,9 @@ class SplitView(widgets.Box):
         self._left = left = Chart(_X_LABEL, "Lost traffic (Erl)")
         self._lost = left.line(palette.PURPLE, "Both groups together", stroke_width=2.5)
         self._tangent = left.line(palette.GREY, "Tangent", stroke_width=1.5)
-        self._least = left.points(palette.GREEN, "Efficient split", default_size=90)
+        self._least = left.points(
+            palette.GREEN, "Efficient split", default_size=300, apply_clip=False
+        )
         self._here = left.points(palette.RED, "At x", **HERE)
 
         self._right = right = Chart(_X_LABEL, "Marginal gain (Erl per server)")
@@ -50,11 +52,13 @@ class SplitView(widgets.Box):
         left.show(self._lost, grid, lost[:-2])
         ends = np.clip(x + kappa * np.array([-0.25, 0.25]), 0, kappa)
         left.show(self._tangent, ends, lost[-1] + (other - first) * (ends - x))
-        left.show(self._least, best, lost[-2])
+        # The efficient split is for the student to find, so it is marked only when they are on it.
+        found = int(abs(x - best) <= _CLOSE * min(kappa, 1))
+        left.show(self._least, [best] * found, [lost[-2]] * found)
         left.show(self._here, x, lost[-1])
         right.show(self._first, grid, gains[0, :-2])
         right.show(self._other, grid, gains[1, :-2])
-        right.show(self._efficient, [best, best], [0.0, 1.0])
+        right.show(self._efficient, [best, best] * found, [0.0, 1.0] * found)
         right.show(self._gains_here, [x, x], [first, other])
 
         split = f"{number(x)} + {number(kappa - x)} servers"
@@ -62,15 +66,13 @@ class SplitView(widgets.Box):
         both = f"{number(first, 3)} and {number(other, 3)}"
         return Words(
             f"With {split} the two groups lose {loss} Erl. Their marginal gains are {both} Erl per "
-            f"server. {_advice(x, best, kappa)}",
+            f"server.{_why_efficient(best, kappa) * found}",
             f"{number(a[0, 0], 7)} + {number(a[1, 0], 7)} Erl on {split}: loses {loss} Erl, "
             f"gains {both}; best x = {number(best)}",
         )
 
 
-def _advice(x: float, best: float, kappa: float) -> str:
-    if abs(x - best) > _CLOSE * min(kappa, 1):
-        return f"Moving servers to the {'first' if x < best else 'other'} group would lose less."
+def _why_efficient(best: float, kappa: float) -> str:
     if best in (0, kappa):
-        return "This is the efficient split: the group that gains less has no server left to give."
-    return "This is the efficient split: neither group can make better use of the other's servers."
+        return " This is the efficient split: the group that gains less has no server left to give."
+    return " This is the efficient split: neither group can make better use of the other's servers."

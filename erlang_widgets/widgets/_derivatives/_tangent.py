@@ -2,7 +2,6 @@
 
 import ipywidgets as widgets
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._basics import MAX_SIZE, Floats, number
 from ..._present import palette
@@ -11,8 +10,6 @@ from .._base import State
 from .._chart import Chart
 from .._lesson import Words
 from .._servers_axis import HERE, ample_servers, sample_servers
-
-_BELOW_ZERO = -0.16  # room to see a tangent promise negative blocking
 
 
 def signed(value: float, digits: int = 4) -> str:
@@ -28,33 +25,37 @@ def point_in_brief(state: State) -> str:
 
 
 class TangentChart(Chart):
-    """B and its tangent at the chosen servers. A view adds marks of its own."""
+    """A close-up of B and its tangent at the chosen servers. A view adds marks of its own."""
 
     def __init__(self) -> None:
-        super().__init__("Servers x", "Blocking B")
+        super().__init__("Servers x (close-up)", "Blocking B", left=76)
         self._curve = self.line(palette.BLUE, "B", stroke_width=2.5)
         self._tangent = self.line(palette.ORANGE, "Tangent", stroke_width=1.8)
-        self.y.span(_BELOW_ZERO, 1.04)
 
-    def draw(self, state: State, *wanted: float) -> tuple[Floats, Floats]:
-        """Returns the servers along the axis, as `sample_servers` does."""
+    def draw(self, state: State, ahead: float, *heights: float) -> Floats:
+        """Show the servers up to `ahead`, and `heights`. Returns the servers along the axis."""
         a, x, at = state["traffic"], state["servers"], state["derivatives"]
-        grid, whole = sample_servers(self, a, ample_servers(a), x, *wanted)
-        self.show(self._curve, grid, erlang_b(a, grid))
-        self.show(self._tangent, grid, near_chart(at.value + at.d_servers * (grid - x)))
-        return grid, whole
+        # The tangent reaches zero within this distance, and so has clearly left the curve.
+        reach = at.value / -at.d_servers if at.d_servers < 0 else 1.0
+        self.x.fit([max(x - reach, 0.0), max(x + reach, ahead)], pad=(0.03, 0.06))
+        grid = np.linspace(*np.clip([self.x.scale.min, self.x.scale.max], 0, MAX_SIZE), 120)
+        curve = erlang_b(a, grid)
+        self.y.fit(curve, heights, [0.0])
+        self.show(self._curve, grid, curve)
+        self.show(self._tangent, grid, self.near(at.value + at.d_servers * (grid - x)))
+        return grid
 
-
-def near_chart(blocking: ArrayLike) -> Floats:
-    """Without values so far off the chart that a browser would struggle to draw towards them."""
-    return np.where(np.abs(blocking) < 1e3, blocking, np.nan)
+    def near(self, blocking: Floats) -> Floats:
+        """Without values so far off the chart that a browser would struggle to draw to them."""
+        height = self.y.scale.max - self.y.scale.min
+        return np.where(np.abs(blocking) < 1e3 * height, blocking, np.nan)
 
 
 class TangentView(widgets.Box):
     def __init__(self) -> None:
         self._left = left = TangentChart()
         left.figure.add_class("erlang-tangent")
-        self._parabola = left.line(palette.GREEN, "Parabola", line_style="dashed", stroke_width=1.8)
+        self._parabola = left.line(palette.GREEN, "Parabola", line_style="dashed", stroke_width=2.2)
         self._ahead = left.points(palette.BLUE)
         self._here = left.points(palette.RED, "At x", **HERE)
 
@@ -70,17 +71,16 @@ class TangentView(widgets.Box):
         a, x, at, gain = (state[k] for k in ("traffic", "servers", "derivatives", "marginal_gain"))
         ahead = min(x + state["step"], MAX_SIZE)
         left, right, h = self._left, self._right, ahead - x
-        grid, whole = left.draw(state, ahead)
-        moved = grid - x
-        parabola = at.value + at.d_servers * moved + at.d2_servers * moved**2 / 2
-        left.show(self._parabola, grid, near_chart(parabola))
         true, first = erlang_b(a, ahead), at.value + at.d_servers * h
         second = first + at.d2_servers * h**2 / 2
+        near = left.draw(state, ahead, first, second)
+        parabola = at.value + at.d_servers * (near - x) + at.d2_servers * (near - x) ** 2 / 2
+        left.show(self._parabola, near, left.near(parabola))
         colors = [palette.ORANGE, palette.GREEN, palette.BLUE]
-        left.show(self._ahead, [ahead] * 3, near_chart([first, second, true]), colors=colors)
+        left.show(self._ahead, [ahead] * 3, [first, second, true], colors=colors)
         left.show(self._here, x, at.value)
 
-        right.x.span(left.x.scale.min, left.x.scale.max)
+        grid, whole = sample_servers(right, a, ample_servers(a), x)
         right.show(self._whole, whole[1:] - 0.5, -np.diff(lost_traffic(a, whole)))
         right.show(self._gain, grid, -a * erlang_b_derivatives(a, grid).d_servers)
         right.show(self._gain_here, x, gain)

@@ -15,23 +15,28 @@ from .._base import Result, Setting, State
 from .._controls import NumberSlider, button, caption, choice, column, row
 from .._lesson import LessonWidget
 from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
+from .._tree import set_shown
 from . import _words
 from ._convergence import ConvergenceChart
 from ._simplex import SimplexChart
+from ._two_groups import ObjectiveChart, TangentsChart
 
 _SOLVERS = {"efficiency": paper.newton_efficiency, "equity": paper.newton_equity}
 _GOALS = [("Efficient x*", "efficiency"), ("Fairest x**", "equity")]
-_METHODS = [("Printed", "printed"), ("Plain", "plain"), ("Logarithms", "logarithms")]
+_METHODS = [("Plain", "plain"), ("Logarithms", "logarithms"), ("Printed", "printed")]
 _RUN_SETTINGS = ("traffic", "kappa", "goal", "method", "start")
 
 
 class NewtonWidget(LessonWidget):
-    """The iterates of Newton's method for three groups, on contours and on a log plot.
+    """Newton's method, one iterate at a time.
+
+    With two groups it draws the tangents and the parabola of each step. With three it draws the
+    iterates on contours, and their errors on a log plot.
 
     The arguments are also traits. A bad value raises, and leaves the widget as it was.
 
     Attributes:
-        traffic: The erlangs offered to three groups. A mapping also names them.
+        traffic: The erlangs offered to two or three groups. A mapping also names them.
         kappa: Total servers.
         goal: "efficiency" to find x*, or "equity" to find x**.
         method: "printed", "plain" or "logarithms"; see `paper.newton_efficiency`.
@@ -72,16 +77,16 @@ class NewtonWidget(LessonWidget):
 
     def _resolve(self, state: State, changes: State) -> State:
         new = state | changes | resolve_groups(state, changes)
-        if (size := len(new["traffic"])) != 3:
+        if (size := len(new["traffic"])) not in (2, 3):
             raise ValueError(
-                f"traffic must have three groups, so that a split is a point in a triangle, not "
+                f"traffic must have two or three groups, so that a split can be drawn, not "
                 f"{size}: paper.newton_efficiency and paper.newton_equity take any number"
             )
         if not isinstance(new["goal"], str) or new["goal"] not in _SOLVERS:
             raise ValueError(f"goal must be 'efficiency' or 'equity', not {new['goal']!r:.60}")
         new["kappa"], new["method"] = inputs.kappa(new["kappa"]), inputs.method(new["method"])
         if new["start"] is not None:
-            new["start"] = tuple(inputs.per_group("start", new["start"], 3).tolist())
+            new["start"] = tuple(inputs.per_group("start", new["start"], size).tolist())
         if not state or any(new[name] != state[name] for name in _RUN_SETTINGS):
             new["run"] = _SOLVERS[new["goal"]](
                 new["traffic"], new["kappa"], start=new["start"], method=new["method"]
@@ -110,6 +115,8 @@ class NewtonWidget(LessonWidget):
         self._stepper = Stepper(attempt, "Iterate", self._setter("step"), interval=700)
         self._simplex = SimplexChart(lambda x1, x2: attempt(lambda: self._start_at(x1, x2)))
         self._convergence = ConvergenceChart()
+        self._pair = TangentsChart(), ObjectiveChart()
+        self._drag_hint = widgets.HTML("or drag the ◆").add_class("erlang-hint")
         self._says = widgets.HTML()
         self._table = widgets.HTML().add_class("erlang-table")
 
@@ -119,12 +126,12 @@ class NewtonWidget(LessonWidget):
             self._kappa,
             *self._traffics,
             *self._starts,
-            row(self._papers_start, widgets.HTML("or drag the ◆").add_class("erlang-hint")),
+            row(self._papers_start, self._drag_hint),
             self._status,
             self._table,
             css="erlang-side",
         )
-        charts = row(self._simplex, self._convergence, css="erlang-split")
+        charts = row(self._simplex, self._convergence, *self._pair, css="erlang-split")
         main = column(self._stepper, charts, self._says, css="erlang-main")
         main.layout.flex = "9 1 500px"
         for chart in charts.children:  # Narrow enough to stay abreast beside a file browser.
@@ -132,25 +139,36 @@ class NewtonWidget(LessonWidget):
         return [row(side, main, css="erlang-split")]
 
     def _draw(self, changed: set[str]) -> None:
-        run, step = self.run, self.step
-        if changed & {"traffic", "kappa", "goal"}:
-            self._simplex.show_problem(run)
-        if "run" in changed:
-            self._simplex.show_run(run)
-            self._convergence.show_run(run)
-        self._simplex.show_step(step)
-        self._convergence.show_step(step)
+        run, step, labels = self.run, self.step, group_labels(self._state)
+        three = len(labels) == 3
+        for part in (self._traffics[2], self._starts[1], self._drag_hint):
+            set_shown(part, three)
+        for chart in (self._simplex, self._convergence, *self._pair):
+            set_shown(chart, three != (chart in self._pair))
+        if three:
+            if changed & {"traffic", "kappa", "goal"}:
+                self._simplex.show_problem(run)
+            if "run" in changed:
+                self._simplex.show_run(run)
+                self._convergence.show_run(run)
+            self._simplex.show_step(step)
+            self._convergence.show_step(step)
+        else:
+            for chart in self._pair:
+                if changed & {"run", "names"}:
+                    chart.show_run(run, labels)
+                chart.show_step(run, step)
         self._stepper.show(step, self._state["last"])
         self._says.value = (
             f'<p class="erlang-says">{escape(_words.iterate(run, step))}</p>'
             f'<p class="erlang-hint">{escape(_words.charts(run))}</p>'
         )
-        self._table.value = _words.table(run, step, group_labels(self._state))
+        self._table.value = _words.table(run, step, labels)
 
         self._goal.show(self.goal)
         self._method.show(self.method)
         self._kappa.show(self.kappa, typical=2 * sum(self.traffic))
-        for slider, traffic in zip(self._traffics, self.traffic, strict=True):
+        for slider, traffic in zip(self._traffics, self.traffic, strict=False):
             slider.show(traffic)
         for slider, servers in zip(self._starts, run.iterates[0], strict=False):
             slider.show(float(f"{servers:.6g}"), top=self.kappa)
@@ -166,11 +184,14 @@ class NewtonWidget(LessonWidget):
         self.traffic = (*self.traffic[:group], value, *self.traffic[group + 1 :])
 
     def _set_start(self, group: int, value: float) -> None:
-        """The third group gives way first, and then the other one."""
+        """The last group gives way first, and then the other one."""
         if not 0 <= value <= self.kappa:
             raise ValueError(f"The start must be from 0 to κ = {self.kappa:.10g}, not {value:.10g}")
-        other = min(self.run.iterates[0, 1 - group], self.kappa - value)
-        self._start_at(*((other, value) if group else (value, other)))
+        if len(self.traffic) == 2:
+            self.start = (value, self.kappa - value)
+        else:
+            other = min(self.run.iterates[0, 1 - group], self.kappa - value)
+            self._start_at(*((other, value) if group else (value, other)))
 
     def _start_at(self, x1: float, x2: float) -> None:
         """A point outside the triangle is moved to its edge."""

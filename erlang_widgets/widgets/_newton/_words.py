@@ -22,7 +22,7 @@ def iterate(run: NewtonRun, step: int) -> str:
     if event == "start":
         text = f"The start is {distance}."
     elif event == "outside":
-        text = "This step left the triangle: it gives a group a negative number of servers."
+        text = "This step is not feasible: it gives a group a negative number of servers."
     elif event == "restart":
         text = f"The smallest group left is dropped for good. The others start again, {distance}."
     else:
@@ -38,6 +38,12 @@ def charts(run: NewtonRun) -> str:
     objective, values = (
         ("lost traffic", "gains") if run.goal == "efficiency" else ("worst blocking", "blockings")
     )
+    if len(run.traffic) == 2:
+        values = f"logarithms of the {values}" if run.method == "logarithms" else values
+        return (
+            f"The first chart has the two groups' {values}, and the step aims for the crossing of "
+            f"their tangents. The second has the {objective}, which we want to be least."
+        )
     empty = " A group with no servers cannot count as the smallest."
     return (
         f"Each point of the triangle is a split, and each contour joins splits with the same "
