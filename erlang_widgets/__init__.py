@@ -25,6 +25,7 @@ from .core import (
 
 if TYPE_CHECKING:
     from . import paper
+    from ._present import plan_report
     from .tables import TableError, TableWarning, frontier_csv, plan_csv, read_problem, read_table
     from .widgets._algorithm import AlgorithmWidget
     from .widgets._blocking import BlockingWidget
@@ -55,6 +56,7 @@ __all__ = [
     "offered_traffic",
     "paper",
     "plan_csv",
+    "plan_report",
     "read_problem",
     "read_table",
     "servers_needed",
@@ -67,6 +69,7 @@ _LAZY = {
     "DerivativesWidget": ".widgets._derivatives",
     "FrontierWidget": ".widgets._frontier",
     "NewtonWidget": ".widgets._newton",
+    "plan_report": "._present",
     **dict.fromkeys(
         ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"],
         ".tables",

@@ -6,6 +6,7 @@ from ._comparison import Comparison
 from ._finding import Finding, count_of, finding
 from ._measures import Measures, measures_of, noun_in
 from ._plot import frontier_figure
+from ._report import plan_report
 from ._reprs import allocation_table, frontier_table
 from ._scene import Landmark, Plane, landmarks, on_axis, today_of
 from ._tables import escape, html_table, printable, text_table
@@ -36,6 +37,7 @@ __all__ = [
     "noun_in",
     "on_axis",
     "palette",
+    "plan_report",
     "printable",
     "round_up",
     "servers_text",

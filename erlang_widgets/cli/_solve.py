@@ -7,13 +7,13 @@ import numpy as np
 
 from .._present import Comparison, count_of, measures_of, text_columns
 from ..core import Allocation, Problem, ProblemError
-from ..tables import plan_csv
 from . import _values as values
 from ._errors import flag
 from ._names import listed
+from ._plan import FORMATS, compared, print_plan
 from ._planning import Stated, add_planning_options, add_wording_options, read_stated
 from ._table import FILE_HELP, add_table_options
-from ._terminal import print_document, print_prose, tell
+from ._terminal import print_prose, tell
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -40,9 +40,10 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=("table", "csv"),
+        choices=FORMATS,
         default="table",
-        help="a table to read (the default), or a CSV plan that reads back as the same problem",
+        help="a table to read (the default), a CSV plan that reads back as the same problem, or "
+        "an HTML report to send or print",
     )
     add_wording_options(parser)
     add_planning_options(parser)
@@ -56,10 +57,10 @@ def run(args: argparse.Namespace) -> None:
     stated = read_stated(args)
     plan = _plan(stated, args)
     _point_out_options(stated.problem, args)
-    if args.format == "csv":
-        print_document(plan_csv(plan))
-        return
-    _print(Comparison(plan, stated.today, members=stated.members, noun=stated.noun, per=args.per))
+    if args.format == "table":
+        _print(compared(plan, stated, args))
+    else:
+        print_plan(plan, stated, args)
 
 
 def _plan(stated: Stated, args: argparse.Namespace) -> Allocation:

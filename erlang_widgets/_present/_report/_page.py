@@ -1,0 +1,205 @@
+"""The report's sections, in the order in which a reader needs them."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+from typing import Protocol
+
+import numpy as np
+
+from ..._basics import digits, period
+from ...core import Allocation
+from .._columns import Column, aligned, servers_text
+from .._comparison import Comparison
+from .._finding import Members, count_of
+from ._chart import change_svg, frontier_svg
+from ._html import Markup, bullets, element, table, tag
+from ._terms import Terms
+
+_FEW_GROUPS = 25  # with more, their table goes after all that a reader must not miss
+_MOST_WORSE = 10
+_MOST_MARKS = 2000
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+
+
+class Read(Protocol):
+    @property
+    def notes(self) -> Sequence[str]: ...
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+
+def plan_report(
+    allocation: Allocation,
+    reading: Read | None = None,
+    *,
+    title: str | None = None,
+    noun: str = "servers",
+    per: str | None = None,
+    today: Allocation | None = None,
+    members: Members | None = None,
+) -> str:
+    """A plan as one HTML page that prints well, with no scripts and no outside requests.
+
+    It has the finding, today beside the plan for each group, who gets worse, the frontier, the
+    constraints and what the model assumes. Save it as UTF-8.
+
+    Args:
+        allocation: The plan.
+        reading: What `read_table` gave, to say how the data was read.
+        title: What the plan is for, such as the name of a hospital or of a file.
+        noun: What the servers are, in the plural, such as "beds".
+        per: The period to count arrivals in. By default a year if any stay lasts a day or more,
+            and otherwise an hour.
+        today: What to compare with, if not `current_servers`: today's split before a merge.
+        members: After several merges, the names in `today` that each merged group holds.
+    """
+    for name, split in {"allocation": allocation, "today": today or allocation}.items():
+        if not isinstance(split, Allocation):
+            raise TypeError(
+                f"{name} must be one split, such as problem.compromise(), "
+                f"not a {type(split).__name__}"
+            )
+    comparison = Comparison(allocation, today, members=members, noun=noun, per=per)
+    found, terms, count = comparison.finding, Terms(comparison), len(allocation.problem.names)
+    subject = (
+        f"A plan for {count_of(allocation.servers.sum(), noun)} in {count_of(count, 'groups')}"
+    )
+    subject = subject if title is None else f"{title}: a{subject[1:]}"
+    groups, few = _groups(comparison), count <= _FEW_GROUPS
+    opening = [tag("p", subject, "subject"), tag("h1", found.headline), bullets(found.details)]
+    sections = [
+        element("header", [*opening, tag("p", _meanings(comparison), "aside")]),
+        _listing("Check the data", reading.warnings if reading else (), "caution"),
+        groups * few,
+        _worse(comparison),
+        _trade_off(comparison),
+        _listing("How the plan was chosen", terms.choice),
+        _listing("What the model assumes", terms.model),
+        _listing("How the data was read", reading.notes if reading else ()),
+        groups * (not few),
+        _inputs(comparison, terms),
+    ]
+    style = files(__package__).joinpath("report.css").read_text("utf-8")
+    return (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<link rel="icon" href="data:,">\n<title>{escape(subject)}</title>\n'
+        f"<style>\n{style}</style>\n</head>\n<body>\n{element('main', sections)}</body>\n</html>\n"
+    )
+
+
+def _section(heading: str, *parts: str, kind: str = "") -> str:
+    return element("section", [tag("h2", heading), *parts], kind)
+
+
+def _listing(heading: str, sentences: Sequence[str], kind: str = "whole") -> str:
+    return _section(heading, bullets(sentences), kind=kind) if sentences else ""
+
+
+def _meanings(comparison: Comparison) -> str:
+    words, noun = comparison.words, comparison.noun
+    share = f"A group's {words.blocking} is the share of its arrivals that are {words.unserved}"
+    if words.blocking.startswith("share"):
+        share = f"Each group has its own {words.blocking}"
+    figures = "All figures" if comparison.today is None else "All figures, today's too,"
+    return (
+        f"{share}, and the worst is the highest of any group. Traffic is demand in erlangs (Erl): "
+        f"the number of {noun} that it would keep busy, on average. {figures} are a model's "
+        "estimates, not counts."
+    )
+
+
+def _groups(comparison: Comparison) -> str:
+    columns, found, words = list(comparison.groups), comparison.finding, comparison.words
+    plan, has_today = comparison.plan, comparison.today is not None
+    marked = set(found.worse.tolist()) if has_today else set()
+    after = 1 + max(i for i, column in enumerate(columns) if column.over == words.blocking)
+    busy = np.append(plan.occupancy, plan.occupancy @ plan.servers / (plan.servers.sum() or 1))
+    *cells, total = (f"{share:.0%}" for share in busy)
+    columns.append(Column(f"{comparison.noun} in use", "(plan)", cells, total))
+    caption = "An orange ▲ marks a group that gets worse." * bool(marked)
+    top = float(np.nanmax(np.append(plan.log_blocking, found.log_before if has_today else [])))
+    if len(cells) <= _MOST_MARKS and top > -math.inf:
+        with np.errstate(under="ignore"):
+            old, new = np.exp(found.log_before - top), np.exp(plan.log_blocking - top)
+        marks = [
+            Markup(change_svg(x if has_today and x >= 0 else None, y, i in marked))
+            for i, (x, y) in enumerate(zip(old, new, strict=True))
+        ]
+        columns.insert(after, Column(words.blocking, f"0 to {digits.percent(top, 2)}", marks))
+        if has_today:
+            caption = f"Each line runs from today (○) to the plan (●). {caption}"
+    heading = "Each group, today and in the plan" if has_today else "Each group in the plan"
+    note = tag("p", caption, "aside") if caption else ""
+    return _section(heading, note, table(columns, marked, "groups"))
+
+
+def _worse(comparison: Comparison) -> str:
+    found, plan, words = comparison.finding, comparison.plan, comparison.words
+    if not found.worse.size:
+        return ""
+    shown, problem = found.worse[:_MOST_WORSE], comparison.problem
+    before, against = "today", "today"
+    old_servers = problem.current_servers
+    if comparison.today is None:
+        before, against = "most efficient", "in the most efficient split"
+        old_servers = problem.max_efficiency().servers
+    logs = np.concatenate([found.log_before[shown], plan.log_blocking[shown]])
+    columns = [Column("", "group", [problem.names[i] for i in shown])]
+
+    def add(over: str, cells: list[str]) -> None:
+        half = len(shown)
+        columns.extend([Column(over, before, cells[:half]), Column(over, "plan", cells[half:])])
+
+    if old_servers is not None:
+        add(comparison.noun, servers_text(np.append(old_servers[shown], plan.servers[shown])))
+    add(words.blocking, aligned(logs, 3, percent=True))
+    if problem.holding_time is not None:
+        arrivals = np.tile(problem._arrivals(period(words.per, "per"))[shown], 2)
+        add(f"{words.unserved} {words.a_period}", aligned(logs + np.log(arrivals), 2))
+    count = found.worse.size
+    lead = f"{count:,} of the {len(problem.names):,} groups {'is' if count == 1 else 'are'} served"
+    lead += f" less well than {against}."
+    if count > shown.size:
+        lead += f" Here are the {shown.size} whose {words.blocking} rises most."
+    return _section("Who gets worse", tag("p", lead), table(columns), kind="whole")
+
+
+def _trade_off(comparison: Comparison) -> str:
+    problem, words = comparison.problem, comparison.words
+    frontier = problem.frontier(100 if len(problem.names) < 1000 else 25)
+    names, *figures = comparison.splits
+    columns = [names._replace(cells=[name.capitalize() for name in names.cells]), *figures]
+    total = count_of(problem.kappa, comparison.noun)
+    if len(frontier) == 1:
+        lead = f"One split of {total} is both the most efficient and the fairest: there is no trade-off."
+        return _section(
+            "The other choices", tag("p", lead), table(columns, kind="splits"), kind="whole"
+        )
+    least = "fewest" if words.loss.startswith("arrivals") else "least"
+    lead = (
+        f"The most efficient split of {total} has the {least} {words.loss}. The fairest does the "
+        "most for the group that is served worst. The curve shows the best splits between them: "
+        "along it, one measure gets better only if the other gets worse. Lower and further left "
+        "is better."
+    )
+    chart = frontier_svg(comparison, frontier)
+    return _section(
+        "The other choices", tag("p", lead), table(columns, kind="splits"), chart, kind="whole"
+    )
+
+
+def _inputs(comparison: Comparison, terms: Terms) -> str:
+    if not terms.inputs:
+        return ""
+    problem, words = comparison.problem, comparison.words
+    columns = [Column("", "group", problem.names)]
+    if problem.holding_time is not None:
+        with np.errstate(divide="ignore"):
+            arrivals = np.log(problem._arrivals(period(words.per, "per")))
+        columns.append(Column("", f"arrivals {words.a_period}", aligned(arrivals, 3)))
+    kind = "whole" if len(problem.names) <= _FEW_GROUPS else ""
+    return _section("Each group's inputs", table([*columns, *terms.inputs]), kind=kind)

@@ -1,0 +1,155 @@
+"""What a plan rests on, in sentences: how it was chosen, its limits, and the model."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from ..._basics import digits, duration_text, log_probability
+from ...core import COLUMNS, Allocation, ProblemError
+from ...models import argument_of, is_per_group, spec_of
+from .._columns import Column
+from .._comparison import Comparison
+from .._finding import count_of
+
+_NAMED = 4  # the most groups that a sentence names; more go in a table
+_MEANINGS = {
+    "min_servers": "Fewest {noun} allowed",
+    "max_servers": "Most {noun} allowed",
+    "targets": "Highest {blocking} allowed",
+    "weights": "Weight of a loss",
+    "holding_time": "Mean length of a call or a stay",
+}
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, tuple):
+        if len(value) > 6:
+            peak = max(value) * len(value) / (sum(value) or 1)
+            return f"{len(value)} periods, the peak {digits.number(peak, 3)} times the mean"
+        return " : ".join(map(_plain, value))
+    return duration_text(value, 3) if isinstance(value, timedelta) else digits.number(value, 4)
+
+
+def _percent(value: float) -> str:
+    return digits.percent(math.log(value))
+
+
+class Terms:
+    """Plain text. `inputs` has a column for each setting that the sentences cannot hold."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        self._comparison, self._problem = comparison, comparison.problem
+        self.inputs: list[Column] = []
+        self.choice = [*self._how_chosen(), *self._limits()]
+        self.model = self._model()
+
+    def _how_chosen(self) -> list[str]:
+        plan, problem, words = self._comparison.plan, self._problem, self._comparison.words
+        least = f"the least {words.loss}"
+        if problem.objective == "arrivals" and problem.weights is None:
+            least = f"the fewest {words.loss}"
+        splits = f"all the ways to split {count_of(problem.kappa, self._comparison.noun)}"
+        if plan.max_blocking is not None:
+            cap = digits.percent(log_probability(plan.max_blocking, "max_blocking"), 6)
+            how = f"with no group's {words.blocking} above {cap}, this plan has {least}"
+            return [f"Of {splits} {how}."]
+        if _same(plan, problem.max_efficiency()):
+            return [f"This plan is the most efficient: of {splits}, it has {least}."]
+        if _same(plan, problem.max_equity()):
+            return [
+                f"This plan is the fairest: of {splits}, it has the lowest worst {words.blocking}."
+            ]
+        if _is_best(plan):
+            return [
+                "This plan is a compromise between the most efficient split and the fairest. Of "
+                f"{splits} with no higher a worst {words.blocking}, it has {least}."
+            ]
+        return [
+            "This split was given as it is. It is not one of the best trade-offs, and it may not "
+            "keep to any limits below."
+        ]
+
+    def _limits(self) -> list[str]:
+        problem, noun = self._problem, self._comparison.noun
+        sentences = []
+        if not problem.integer:
+            sentences.append(f"It allows fractions of {noun}, so rounding it changes the figures.")
+        if problem.max_moves == 0:
+            sentences.append(f"No group gives up any of today's {noun}.")
+        elif problem.max_moves is not None:
+            most = count_of(problem.max_moves, noun)
+            sentences.append(f"At most {most} may be taken away from today's groups.")
+        if problem.block_size > 1:
+            sentences.append(f"The {noun} come and go in blocks of {problem.block_size:,}.")
+        for name in COLUMNS:
+            if name not in ("current_servers", "holding_time"):
+                sentences += self._column(name)
+        return sentences
+
+    def _model(self) -> list[str]:
+        model, words = self._problem.model, self._comparison.words
+        spec = spec_of(model)
+        sentences = [f"The model is {spec.title}. {spec.assumes}"]
+        if spec.argument is not None:
+            count, argument = len(self._problem.names), argument_of(model)
+            each = argument if is_per_group(model) else [argument] * count
+            sentences += self._setting(spec.argument_label.capitalize(), each, None, _plain)
+        sentences += self._column("holding_time")
+        sentences.append(
+            f"Each group uses only its own {self._comparison.noun}, and its demand does not "
+            "depend on how many it has."
+        )
+        if self._problem.holding_time is not None:
+            sentences.append(
+                f"Arrivals {words.a_period} are counted as if this demand held for all that time."
+            )
+        return sentences
+
+    def _column(self, name: str) -> list[str]:
+        if (values := getattr(self._problem, name)) is None:
+            return []
+        column, comparison = COLUMNS[name], self._comparison
+        meaning = _MEANINGS.get(name, column.label)
+        label = meaning.format(noun=comparison.noun, blocking=comparison.words.blocking)
+        show = _percent if column.kind == "fraction" else _plain
+        return self._setting(label, list(values), None if name == "weights" else column.blank, show)
+
+    def _setting(
+        self, label: str, values: Sequence[Any], blank: object, show: Callable[[Any], str]
+    ) -> list[str]:
+        """A value that most groups share, and those of the others. `blank` is no limit."""
+        names, usual = self._problem.names, Counter(values).most_common(1)[0][0]
+        others = [i for i, value in enumerate(values) if value != usual]
+
+        def text(value: Any) -> str:
+            return "no limit" if value == blank else show(value)
+
+        if len(others) > _NAMED:
+            cells = ["" if value == blank else show(value) for value in values]
+            self.inputs.append(Column("", label, cells))
+            return [f"{label}: differs by group, as in the last table."]
+        parts = [f"{text(values[i])} for {names[i]}" for i in others]
+        if len(values) - len(others) == 1 and others:
+            parts.insert(0, f"{text(usual)} for {names[values.index(usual)]}")
+        elif usual != blank:
+            parts.append(f"{text(usual)} for {'every other group' if others else 'every group'}")
+        return [f"{label}: {'; '.join(parts)}."] if parts else []
+
+
+def _same(one: Allocation, other: Allocation) -> bool:
+    return bool(np.allclose(one.servers, other.servers, rtol=1e-7, atol=1e-9))
+
+
+def _is_best(plan: Allocation) -> bool:
+    if plan.log_worst_blocking == -math.inf:
+        return False
+    try:
+        best = plan.problem.pareto_point(digits.from_log(plan.log_worst_blocking))
+    except ProblemError:
+        return False
+    same_total = math.isclose(plan.servers.sum(), plan.problem.kappa, rel_tol=1e-9)
+    return same_total and abs(best.log_loss - plan.log_loss) < 1e-7
