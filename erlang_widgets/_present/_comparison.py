@@ -34,6 +34,17 @@ class Comparison:
     @cached_property
     def groups(self) -> list[Column]:
         """A row for each group. The first column has the names."""
+        return self._groups("today", self.today, self.problem.current_servers)
+
+    @cached_property
+    def changes(self) -> list[Column]:
+        """The same, but against the most efficient split if there is no today."""
+        if self.today is not None:
+            return self.groups
+        efficient = self.problem.max_efficiency()
+        return self._groups("most efficient", efficient, efficient.servers)
+
+    def _groups(self, name: str, before: Allocation | None, held: Floats | None) -> list[Column]:
         plan, problem, words = self.plan, self.problem, self.words
         with np.errstate(divide="ignore"):
             log_traffic = np.log(np.append(problem.traffic, problem.traffic.sum()))
@@ -41,11 +52,11 @@ class Comparison:
         columns = [
             Column("", "group", problem.names, "all groups"),
             Column("traffic", "(Erl)", traffic[:-1], traffic[-1]),
-            *self._servers(),
+            *self._servers(name, held),
         ]
         splits = {"plan": (plan, plan.log_blocking)}
-        if self.today is not None:
-            splits = {"today": (self.today, self.finding.log_before), **splits}
+        if before is not None:
+            splits = {name: (before, self.finding.log_before), **splits}
 
         def measure(over: str, logs: list[Floats], count: int, percent: bool) -> list[Column]:
             cells = aligned(np.concatenate(logs), count, percent=percent)
@@ -80,7 +91,9 @@ class Comparison:
             columns.append(Column(self.noun, "moved", servers_text(moved)))
 
         def add(over: str, title: str, logs: list[float], percent: bool = False) -> None:
-            columns.append(Column(over, title, aligned(np.array(logs), 4, percent=percent)))
+            columns.append(
+                Column(over, title, aligned(np.array(logs), 4 - percent, percent=percent))
+            )
 
         add(f"{words.lost} traffic", "(Erl)", [log_lost_traffic(split) for split in each])
         if problem.holding_time is not None:
@@ -90,11 +103,11 @@ class Comparison:
         add("worst", words.blocking, [split.log_worst_blocking for split in each], True)
         return columns
 
-    def _servers(self) -> list[Column]:
-        planned, today = self.plan.servers, self.problem.current_servers
-        columns = {"plan": planned} if today is None else {"today": today, "plan": planned}
-        if today is not None:
-            columns["change"] = planned - today
+    def _servers(self, name: str, held: Floats | None) -> list[Column]:
+        planned = self.plan.servers
+        columns = {"plan": planned}
+        if held is not None:
+            columns = {name: held, "plan": planned, "change": planned - held}
         texts = {
             title: servers_text(np.append(x, x.sum()), signed=title == "change")
             for title, x in columns.items()

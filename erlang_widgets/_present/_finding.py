@@ -104,7 +104,7 @@ def finding(
     words = measures_of(problem, per)
     figures = _figures(before, plan, words)
     log_before = blocking_before(plan, before, members)
-    worse = _worse(log_before, plan.log_blocking)
+    worse = risen(log_before, plan.log_blocking)
 
     better = [figure for figure in figures if figure.change < 0]
     if today is None:  # what a plan can gain over the most efficient split is fairness
@@ -215,7 +215,8 @@ def _action(plan: Allocation, today: Allocation, noun: str) -> str:
     return _capital(" and ".join(parts) or "this plan")
 
 
-def _worse(log_before: Floats, log_after: Floats) -> Indices:
+def risen(log_before: Floats, log_after: Floats) -> Indices:
+    """The groups whose blocking is higher after than before, the largest rise first."""
     worse = np.flatnonzero(
         np.maximum(log_after, _NOTHING) > np.maximum(log_before, _NOTHING) + _SAME
     )

@@ -27,6 +27,10 @@ class Measures(NamedTuple):
     scale: float  # `Allocation.loss` times this is in `shown_unit`
     shown_unit: str
 
+    @property
+    def least(self) -> str:
+        return f"the {'fewest' if self.loss.startswith('arrivals') else 'least'} {self.loss}"
+
 
 def measures_of(problem: Problem, per: str | None = None) -> Measures:
     """Arrivals are counted `per` "day", "8 h" and so on, or else in a period that suits them."""

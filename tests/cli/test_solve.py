@@ -66,7 +66,7 @@ def test_the_table_shows_the_plan_and_today(table, capsys):
         f"{today:.1f}%",
         f"{planned:.1f}%",
     ]
-    assert rows["today"][-1] == f"{today:.2f}%"
+    assert rows["today"][-1] == f"{today:.1f}%"
 
 
 def test_the_table_leaves_no_group_out(table, capsys):

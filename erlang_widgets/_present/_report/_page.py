@@ -8,17 +8,17 @@ from typing import Protocol
 
 import numpy as np
 
-from ..._basics import digits, period
+from ..._basics import Indices, digits, period
 from ...core import Allocation
-from .._columns import Column, aligned, servers_text
+from .._columns import Column, aligned
 from .._comparison import Comparison
-from .._finding import Members, count_of
+from .._finding import Members, count_of, risen
 from ._chart import change_svg, frontier_svg
 from ._html import Markup, bullets, element, table, tag
 from ._terms import Terms
 
 _FEW_GROUPS = 25  # with more, their table goes after all that a reader must not miss
-_MOST_WORSE = 10
+_MOST_LISTED = 10
 _MOST_MARKS = 2000
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
@@ -68,12 +68,14 @@ def plan_report(
     )
     subject = subject if title is None else f"{title}: a{subject[1:]}"
     groups, few = _groups(comparison), count <= _FEW_GROUPS
+    gaining = risen(allocation.log_blocking, found.log_before)
     opening = [tag("p", subject, "subject"), tag("h1", found.headline), bullets(found.details)]
     sections = [
         element("header", [*opening, tag("p", _meanings(comparison), "aside")]),
         _listing("Check the data", reading.warnings if reading else (), "caution"),
         groups * few,
-        _worse(comparison),
+        _some_groups(comparison, "Who gets worse", found.worse, "less well"),
+        "" if few else _some_groups(comparison, "Who gains", gaining, "better"),
         _trade_off(comparison),
         _listing("How the plan was chosen", terms.choice),
         _listing("What the model assumes", terms.model),
@@ -119,7 +121,7 @@ def _groups(comparison: Comparison) -> str:
     after = 1 + max(i for i, column in enumerate(columns) if column.over == words.blocking)
     busy = np.append(plan.occupancy, plan.occupancy @ plan.servers / (plan.servers.sum() or 1))
     *cells, total = (f"{share:.0%}" for share in busy)
-    columns.append(Column(f"{comparison.noun} in use", "(plan)", cells, total))
+    columns.append(Column("", "in use", cells, total))
     caption = "An orange ▲ marks a group that gets worse." * bool(marked)
     top = float(np.nanmax(np.append(plan.log_blocking, found.log_before if has_today else [])))
     if len(cells) <= _MOST_MARKS and top > -math.inf:
@@ -133,39 +135,22 @@ def _groups(comparison: Comparison) -> str:
         if has_today:
             caption = f"Each line runs from today (○) to the plan (●). {caption}"
     heading = "Each group, today and in the plan" if has_today else "Each group in the plan"
-    note = tag("p", caption, "aside") if caption else ""
+    caption += f" “In use” is the mean share of the plan's {comparison.noun} that are busy."
+    note = tag("p", caption.strip(), "aside")
     return _section(heading, note, table(columns, marked, "groups"))
 
 
-def _worse(comparison: Comparison) -> str:
-    found, plan, words = comparison.finding, comparison.plan, comparison.words
-    if not found.worse.size:
+def _some_groups(comparison: Comparison, heading: str, groups: Indices, served: str) -> str:
+    if not groups.size:
         return ""
-    shown, problem = found.worse[:_MOST_WORSE], comparison.problem
-    before, against = "today", "today"
-    old_servers = problem.current_servers
-    if comparison.today is None:
-        before, against = "most efficient", "in the most efficient split"
-        old_servers = problem.max_efficiency().servers
-    logs = np.concatenate([found.log_before[shown], plan.log_blocking[shown]])
-    columns = [Column("", "group", [problem.names[i] for i in shown])]
-
-    def add(over: str, cells: list[str]) -> None:
-        half = len(shown)
-        columns.extend([Column(over, before, cells[:half]), Column(over, "plan", cells[half:])])
-
-    if old_servers is not None:
-        add(comparison.noun, servers_text(np.append(old_servers[shown], plan.servers[shown])))
-    add(words.blocking, aligned(logs, 3, percent=True))
-    if problem.holding_time is not None:
-        arrivals = np.tile(problem._arrivals(period(words.per, "per"))[shown], 2)
-        add(f"{words.unserved} {words.a_period}", aligned(logs + np.log(arrivals), 2))
-    count = found.worse.size
-    lead = f"{count:,} of the {len(problem.names):,} groups {'is' if count == 1 else 'are'} served"
-    lead += f" less well than {against}."
-    if count > shown.size:
-        lead += f" Here are the {shown.size} whose {words.blocking} rises most."
-    return _section("Who gets worse", tag("p", lead), table(columns), kind="whole")
+    shown = groups[:_MOST_LISTED]
+    columns = [c._replace(cells=[c.cells[i] for i in shown], total="") for c in comparison.changes]
+    against = "in the most efficient split" if comparison.today is None else "today"
+    lead = f"{groups.size:,} of the {len(comparison.problem.names):,} groups "
+    lead += f"{'is' if groups.size == 1 else 'are'} served {served} than {against}."
+    if groups.size > shown.size:
+        lead += f" Here are the {shown.size} whose {comparison.words.blocking} changes most."
+    return _section(heading, tag("p", lead), table(columns), kind="whole")
 
 
 def _trade_off(comparison: Comparison) -> str:
@@ -175,13 +160,12 @@ def _trade_off(comparison: Comparison) -> str:
     columns = [names._replace(cells=[name.capitalize() for name in names.cells]), *figures]
     total = count_of(problem.kappa, comparison.noun)
     if len(frontier) == 1:
-        lead = f"One split of {total} is both the most efficient and the fairest: there is no trade-off."
+        lead = f"One split of {total} is both the most efficient and the fairest."
         return _section(
             "The other choices", tag("p", lead), table(columns, kind="splits"), kind="whole"
         )
-    least = "fewest" if words.loss.startswith("arrivals") else "least"
     lead = (
-        f"The most efficient split of {total} has the {least} {words.loss}. The fairest does the "
+        f"The most efficient split of {total} has {words.least}. The fairest does the "
         "most for the group that is served worst. The curve shows the best splits between them: "
         "along it, one measure gets better only if the other gets worse. Lower and further left "
         "is better."

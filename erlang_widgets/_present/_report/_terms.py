@@ -44,40 +44,39 @@ class Terms:
     def __init__(self, comparison: Comparison) -> None:
         self._comparison, self._problem = comparison, comparison.problem
         self.inputs: list[Column] = []
-        self.choice = [*self._how_chosen(), *self._limits()]
+        limits = self._limits()
+        self.choice = [self._how_chosen(bool(limits)), *limits, *self._column("weights")]
+        if not self._problem.integer:
+            self.choice.append(
+                f"It allows fractions of {comparison.noun}, so rounding it changes the figures."
+            )
         self.model = self._model()
 
-    def _how_chosen(self) -> list[str]:
+    def _how_chosen(self, limited: bool) -> str:
         plan, problem, words = self._comparison.plan, self._problem, self._comparison.words
-        least = f"the least {words.loss}"
-        if problem.objective == "arrivals" and problem.weights is None:
-            least = f"the fewest {words.loss}"
         splits = f"all the ways to split {count_of(problem.kappa, self._comparison.noun)}"
+        splits += " within the limits below" * limited
         if plan.max_blocking is not None:
             cap = digits.percent(log_probability(plan.max_blocking, "max_blocking"), 6)
-            how = f"with no group's {words.blocking} above {cap}, this plan has {least}"
-            return [f"Of {splits} {how}."]
+            capped = f"that keep every group's {words.blocking} to {cap} or less"
+            return f"Of {splits} {capped}, this plan has {words.least}."
         if _same(plan, problem.max_efficiency()):
-            return [f"This plan is the most efficient: of {splits}, it has {least}."]
+            return f"This plan is the most efficient: of {splits}, it has {words.least}."
         if _same(plan, problem.max_equity()):
-            return [
-                f"This plan is the fairest: of {splits}, it has the lowest worst {words.blocking}."
-            ]
+            best = "it does the most for the group that is served worst"
+            return f"This plan is the fairest: of {splits}, {best}."
         if _is_best(plan):
-            return [
+            return (
                 "This plan is a compromise between the most efficient split and the fairest. Of "
-                f"{splits} with no higher a worst {words.blocking}, it has {least}."
-            ]
-        return [
-            "This split was given as it is. It is not one of the best trade-offs, and it may not "
-            "keep to any limits below."
-        ]
+                f"{splits} that are at least as fair, it has {words.least}."
+            )
+        return "This split was given as it is, and is not one of the best trade-offs." + (
+            " It may not keep to the limits below." * limited
+        )
 
     def _limits(self) -> list[str]:
         problem, noun = self._problem, self._comparison.noun
         sentences = []
-        if not problem.integer:
-            sentences.append(f"It allows fractions of {noun}, so rounding it changes the figures.")
         if problem.max_moves == 0:
             sentences.append(f"No group gives up any of today's {noun}.")
         elif problem.max_moves is not None:
@@ -86,14 +85,14 @@ class Terms:
         if problem.block_size > 1:
             sentences.append(f"The {noun} come and go in blocks of {problem.block_size:,}.")
         for name in COLUMNS:
-            if name not in ("current_servers", "holding_time"):
+            if name not in ("current_servers", "holding_time", "weights"):
                 sentences += self._column(name)
         return sentences
 
     def _model(self) -> list[str]:
         model, words = self._problem.model, self._comparison.words
         spec = spec_of(model)
-        sentences = [f"The model is {spec.title}. {spec.assumes}"]
+        sentences = [f"Model: {spec.title}. {spec.assumes}"]
         if spec.argument is not None:
             count, argument = len(self._problem.names), argument_of(model)
             each = argument if is_per_group(model) else [argument] * count
@@ -105,7 +104,7 @@ class Terms:
         )
         if self._problem.holding_time is not None:
             sentences.append(
-                f"Arrivals {words.a_period} are counted as if this demand held for all that time."
+                f"Arrivals {words.a_period} are counted as if this demand were steady for all that time."
             )
         return sentences
 
