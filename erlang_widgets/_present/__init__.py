@@ -1,10 +1,10 @@
 """Results for people to read: text, HTML and figures. It imports no widget library."""
 
 from . import _mpl as mpl, _palette as palette
-from ._columns import Column, aligned, servers_text, text_columns
+from ._columns import Column, aligned, measure_columns, servers_text, text_columns
 from ._comparison import Comparison
 from ._finding import Finding, count_of, finding
-from ._measures import Measures, measures_of, noun_in
+from ._measures import Measures, holding_of, measures_of, noun_in
 from ._plot import frontier_figure
 from ._report import plan_report
 from ._reprs import allocation_table, frontier_table
@@ -30,8 +30,10 @@ __all__ = [
     "finding",
     "frontier_figure",
     "frontier_table",
+    "holding_of",
     "html_table",
     "landmarks",
+    "measure_columns",
     "measures_of",
     "mpl",
     "noun_in",

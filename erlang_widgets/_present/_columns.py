@@ -1,13 +1,14 @@
 """Columns of figures under two rows of headings, and how a terminal shows them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._basics import Floats, digits
+from .._basics import Floats, digits, duration_text
+from ..models import MEASURES
 from ._tables import printable, width_of
 
 _MOST_DECIMALS = 6
@@ -50,6 +51,29 @@ def aligned(logs: Floats, count: int, *, percent: bool = False) -> list[str]:
         return f"{math.exp(log):,.{decimals}f}{sign}"
 
     return list(map(text, shown.tolist()))
+
+
+def measure_columns(measures: Mapping[str, Any], blocking: str = "blocking") -> list[Column]:
+    """What `Model.measures` gives for a row of groups. `blocking` is the model's word for that."""
+    columns = []
+    for name, values in measures.items():
+        label, kind, _ = MEASURES[name]
+        endless = np.isinf(values)
+        if kind == "duration":
+            cells = [_wait(value) for value in np.where(endless, 0, values).tolist()]
+        else:
+            with np.errstate(divide="ignore"):
+                logs = np.log(np.where(endless, np.nan, values))
+            cells = aligned(logs, 3, percent=kind == "fraction")
+        cells = ["endless" if inf else cell for cell, inf in zip(cells, endless, strict=True)]
+        columns.append(Column("", blocking if name == "blocking" else label, cells))
+    return columns
+
+
+def _wait(seconds: float) -> str:
+    if seconds >= 120:
+        return duration_text(seconds, 3)
+    return "<0.1 s" if 0 < seconds < 0.05 else f"{seconds:.1f} s"
 
 
 def text_columns(columns: Sequence[Column]) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 
 from .._basics import Floats, period
 from ..core import Allocation
-from ._columns import Column, aligned, servers_text
+from ._columns import Column, aligned, measure_columns, servers_text
 from ._finding import Members, finding, log_lost_arrivals, log_lost_traffic
-from ._measures import measures_of
+from ._measures import holding_of, measures_of
 
 
 class Comparison:
@@ -34,7 +34,18 @@ class Comparison:
     @cached_property
     def groups(self) -> list[Column]:
         """A row for each group. The first column has the names."""
-        return self._groups("today", self.today, self.problem.current_servers)
+        columns = self._groups("today", self.today, self.problem.current_servers)
+        if self.today is not None:
+            return columns
+        return [c._replace(over="", title=c.over) if c.title == "plan" else c for c in columns]
+
+    @cached_property
+    def customary(self) -> list[Column]:
+        """The plan's groups in the figures that are particular to its model, if there are any."""
+        problem = self.problem
+        found = problem.model.measures(problem.traffic, self.plan.servers, holding_of(problem))
+        own = {name: v for name, v in found.items() if name not in ("blocking", "occupancy")}
+        return [Column("", "group", problem.names), *measure_columns(own)] if own else []
 
     @cached_property
     def changes(self) -> list[Column]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._basics import Floats, Indices, digits, period
 from ..core import Allocation
+from ..models import spec_of
 from ._measures import Measures, measures_of
 
 Members = Mapping[str, Sequence[str]]
@@ -128,6 +129,8 @@ def finding(
     clauses = ", but ".join(figure.clause() for figure in told)
     details = [figure.sentence() for figure in figures if figure not in told]
     details.append(_who_gets_worse(plan, log_before, worse, words))
+    if today is not None and spec_of(problem.model).serves_all:
+        details += _unstable(today, noun)
     headline = f"{subject} would {clauses or 'change none of the totals'}"
     return Finding(headline, tuple(details), worse, log_before)
 
@@ -175,7 +178,7 @@ def _servers(count: float) -> str:
 
 
 def _figures(before: Allocation, plan: Allocation, words: Measures) -> list[_Figure]:
-    """The problem's own objective first, and people before erlangs."""
+    """People come before erlangs."""
     problem, both = plan.problem, (before, plan)
     worst = _Figure(
         f"the worst {words.blocking}",
@@ -189,7 +192,7 @@ def _figures(before: Allocation, plan: Allocation, words: Measures) -> list[_Fig
     if problem.holding_time is not None and before.problem.holding_time is not None:
         old, new = (log_lost_arrivals(split, words.per) for split in both)
         arrivals = [_Figure("arrivals", old, new, f" {words.a_period}", unserved=words.unserved)]
-    figures = [traffic, *arrivals, worst]
+    figures = [*arrivals, traffic, worst]
     if problem.objective == "arrivals":
         figures = [*arrivals, worst, traffic]
     if problem.weights is not None:
@@ -234,6 +237,18 @@ def _who_gets_worse(plan: Allocation, log_before: Floats, worse: Indices, words:
     if worse.size == 1:
         return f"One group gets worse: {name}, whose {rise}."
     return f"{worse.size:,} groups get worse, most of all {name}, whose {rise}."
+
+
+def _unstable(today: Allocation, noun: str) -> list[str]:
+    traffic = today.problem.traffic
+    short = np.flatnonzero((today.servers <= traffic) & (traffic > 0))
+    if not short.size:
+        return []
+    who = (
+        f"{today.problem.names[short[0]]} has" if short.size == 1 else f"{short.size:,} groups have"
+    )
+    queues = "its queue grows" if short.size == 1 else "their queues grow"
+    return [f"Today {who} too few {noun} to keep up, so in this model {queues} without end."]
 
 
 def _log_total(demand: Floats, log_blocking: Floats) -> float:

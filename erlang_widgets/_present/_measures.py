@@ -4,6 +4,8 @@ import re
 from datetime import timedelta
 from typing import NamedTuple
 
+import numpy as np
+
 from .._basics import period
 from ..core import Problem
 from ..models import spec_of
@@ -54,6 +56,11 @@ def _period_for(problem: Problem) -> str:
     """The load of short calls is that of a busy hour as a rule, and a year is not all like it."""
     times = problem.holding_time
     return "year" if times is None or max(times) >= timedelta(days=1) else "hour"
+
+
+def holding_of(problem: Problem) -> np.ndarray | None:
+    """The holding times as a model's methods read them fastest."""
+    return None if problem.holding_time is None else np.array(problem.holding_time, "m8[us]")
 
 
 def noun_in(header: str) -> str:

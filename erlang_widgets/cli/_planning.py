@@ -130,8 +130,15 @@ def read_stated(args: argparse.Namespace, *, any_kappa: bool = False) -> Stated:
         least = changes.get("min_servers", problem.min_servers)
         changes["kappa"] = 1 if least is None else max(1, np.ceil(least).sum())
         changes["integer"] = args.integer is not False
-    problem = problem.replace(**changes) if changes else problem
     notes = []
+    if "holding_time" in changes and problem.holding_time is not None:
+        pairs = zip(changes["holding_time"], problem.holding_time, strict=True)
+        changes["traffic"] = problem.traffic * [new / old for new, old in pairs]
+        if (changes["traffic"] != problem.traffic).any():
+            notes.append(
+                "Holding times are not those in the table. Arrivals are, so the traffic changes."
+            )
+    problem = problem.replace(**changes) if changes else problem
     if args.growth:
         factors = _per_group(args.growth, "growth", problem.names, [1.0] * len(problem.names))
         notes.append(_growth_note(factors, problem))

@@ -110,5 +110,7 @@ def _print(comparison: Comparison) -> None:
     problem, found = comparison.problem, comparison.finding
     noun = f"whole {comparison.noun}" if problem.integer else comparison.noun
     print_prose(f"A plan for {count_of(problem.kappa, noun)}")
-    print("", text_columns(comparison.groups), "", text_columns(comparison.splits), "", sep="\n")
+    for columns in filter(None, [comparison.groups, comparison.customary, comparison.splits]):
+        print(f"\n{text_columns(columns)}")
+    print()
     print_prose(f"{found.headline}.", *found.details)

@@ -64,11 +64,11 @@ def frontier_svg(comparison: Comparison, frontier: Frontier) -> str:
 
 
 def change_svg(before: float | None, after: float, worse: bool) -> str:
-    """A group's mark from today's blocking to the plan's, each as a share of the scale."""
+    """A group's mark from today's blocking, or from 0, to the plan's, each as a share of the scale."""
     parts, end, kind = [], np.array([5 + 80 * after, 6]), "worse" if worse else "plan"
+    start = np.array([5 + 80 * (before or 0), 6])
+    parts += [f'<path class="{kind}" d="M{start[0]:.1f} 6H{end[0]:.1f}"/>']
     if before is not None:
-        start = np.array([5 + 80 * before, 6])
-        parts += [f'<path class="{kind}" d="M{start[0]:.1f} 6H{end[0]:.1f}"/>']
         parts += [_circle(start, 3, "today")]
     parts.append(_circle(end, 3, kind))
     return f'<svg viewBox="0 0 90 12" aria-hidden="true">{"".join(parts)}</svg>'
@@ -110,7 +110,7 @@ def _labels(named: dict[str, Floats], curve: Floats) -> list[str]:
         outside = left < _LEFT + 2 or right > _WIDTH or top < _TOP - 8 or bottom > _BOTTOM
         hit = sum(b[0] < right and left < b[2] and b[1] < bottom and top < b[3] for b in taken)
         crossed = ((line >= (left, top)) & (line <= (right, bottom))).all(axis=1).any()
-        return 8 * outside + 4 * hit + crossed
+        return float(8 * outside + 4 * hit + crossed)
 
     labels = []
     for (x, y), names in places:

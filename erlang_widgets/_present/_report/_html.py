@@ -28,7 +28,7 @@ def bullets(sentences: Iterable[str], kind: str = "") -> str:
 def table(columns: Sequence[Column], marked: Collection[int] = (), kind: str = "") -> str:
     """The first column names the rows. Those that are `marked` get worse."""
     spans = [(over, len(list(same))) for over, same in groupby(c.over for c in columns)]
-    upper, lower, kinds = [], [], []
+    upper, lower, kinds = [], [], list[str]()
     for over, span in spans:
         shared = columns[len(kinds) : len(kinds) + span]
         kinds += [("first " * (i == 0) + "key" * (c.title == "plan")) for i, c in enumerate(shared)]

@@ -8,8 +8,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ..._basics import Indices, digits, period
+from ..._basics import Indices, digits, duration_text, period
 from ...core import Allocation
+from ...models import argument_of, is_per_group, spec_of
 from .._columns import Column, aligned
 from .._comparison import Comparison
 from .._finding import Members, count_of, risen
@@ -76,11 +77,13 @@ def plan_report(
         groups * few,
         _some_groups(comparison, "Who gets worse", found.worse, "less well"),
         "" if few else _some_groups(comparison, "Who gains", gaining, "better"),
+        _customary(comparison) * few,
         _trade_off(comparison),
         _listing("How the plan was chosen", terms.choice),
         _listing("What the model assumes", terms.model),
         _listing("How the data was read", reading.notes if reading else ()),
         groups * (not few),
+        _customary(comparison) * (not few),
         _inputs(comparison, terms),
     ]
     style = files(__package__).joinpath("report.css").read_text("utf-8")
@@ -104,11 +107,13 @@ def _listing(heading: str, sentences: Sequence[str], kind: str = "whole") -> str
 def _meanings(comparison: Comparison) -> str:
     words, noun = comparison.words, comparison.noun
     share = f"A group's {words.blocking} is the share of its arrivals that are {words.unserved}"
-    if words.blocking.startswith("share"):
-        share = f"Each group has its own {words.blocking}"
+    if spec_of(comparison.problem.model).serves_all:
+        share = "An arrival is late if it waits longer than the time set for an answer"
+        if not is_per_group(model := comparison.problem.model):
+            share = f"An arrival is late if it waits more than {duration_text(argument_of(model))}"
     figures = "All figures" if comparison.today is None else "All figures, today's too,"
     return (
-        f"{share}, and the worst is the highest of any group. Traffic is demand in erlangs (Erl): "
+        f"{share}. The worst {words.blocking} is the highest of any group. Traffic is demand in erlangs (Erl): "
         f"the number of {noun} that it would keep busy, on average. {figures} are a model's "
         "estimates, not counts."
     )
@@ -118,7 +123,7 @@ def _groups(comparison: Comparison) -> str:
     columns, found, words = list(comparison.groups), comparison.finding, comparison.words
     plan, has_today = comparison.plan, comparison.today is not None
     marked = set(found.worse.tolist()) if has_today else set()
-    after = 1 + max(i for i, column in enumerate(columns) if column.over == words.blocking)
+    after = 1 + max(i for i, column in enumerate(columns) if words.blocking in column[:2])
     busy = np.append(plan.occupancy, plan.occupancy @ plan.servers / (plan.servers.sum() or 1))
     *cells, total = (f"{share:.0%}" for share in busy)
     columns.append(Column("", "in use", cells, total))
@@ -131,13 +136,20 @@ def _groups(comparison: Comparison) -> str:
             Markup(change_svg(x if has_today and x >= 0 else None, y, i in marked))
             for i, (x, y) in enumerate(zip(old, new, strict=True))
         ]
-        columns.insert(after, Column(words.blocking, f"0 to {digits.percent(top, 2)}", marks))
+        columns.insert(
+            after, Column(columns[after - 1].over, f"0 to {digits.percent(top, 2)}", marks)
+        )
         if has_today:
             caption = f"Each line runs from today (○) to the plan (●). {caption}"
     heading = "Each group, today and in the plan" if has_today else "Each group in the plan"
     caption += f" “In use” is the mean share of the plan's {comparison.noun} that are busy."
     note = tag("p", caption.strip(), "aside")
     return _section(heading, note, table(columns, marked, "groups"))
+
+
+def _customary(comparison: Comparison) -> str:
+    columns = comparison.customary
+    return _section("More figures for the plan", table(columns)) if columns else ""
 
 
 def _some_groups(comparison: Comparison, heading: str, groups: Indices, served: str) -> str:
