@@ -182,7 +182,8 @@ class Model:
         holding = np.ones(()) if holding_time is None else seconds(holding_time, "holding_time")
         a, model = amounts(traffic, "traffic"), self
         if _is_series(traffic):
-            model = self._lined_up(Roster(tuple(map(str, traffic.index))))
+            labels = tuple(map(str, traffic.index))
+            model = self._lined_up(Roster(labels).with_rows(traffic.index.name, labels))
         shapes = {"traffic": a.shape, name: values.shape, "holding_time": holding.shape}
         shapes[str(self._spec.argument)] = model._value.shape[: model._group_axes]
         try:

@@ -84,7 +84,7 @@ def _odds_per_attempt(traffic: Floats, servers: Floats, share: Floats) -> Floats
         )
         carried_slope = np.maximum(-np.expm1(log) - b * idle, 0.0)
         slope = (1.0 - r) + r * carried_slope
-        bend = r * b * (idle * (1.0 + idle) / tried - carried_slope)
+        bend = r * (b / tried * idle * (1.0 + idle) - b * carried_slope)
         step = short / slope
         step /= np.clip(1.0 - 0.5 * step * bend / slope, 0.5, 2.0)
         change = step / tried * (idle / -np.expm1(log))  # of the odds, to first order

@@ -49,6 +49,8 @@ class Varying(Model):
                 "profile must have the same number of periods for every group, "
                 f"not {min(lengths)} for some and {max(lengths)} for others"
             )
+        for name, row in zip(names or (), rows, strict=False):
+            amounts(row, f"profile[{name!r}]", limit=math.inf)
         loads = amounts(argument, "profile", limit=math.inf)
         if not (loads.ndim and loads.size):
             raise ValueError(
