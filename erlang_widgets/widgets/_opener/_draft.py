@@ -30,11 +30,17 @@ class Opened(NamedTuple):
     max_blocking: float | Decimal | None  # the cap that selects that split
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    noun: str = "servers"  # what the table calls them
+    # Where a command has merged groups: today's split before that, and each merged group's members.
+    today: Allocation | None = None
+    members: dict[str, list[str]] | None = None
 
     @classmethod
     def of(cls, name: str, outcome: Outcome) -> "Opened":
         reading = outcome.reading
-        cap = None if reading.plan is None else from_log(reading.plan.log_worst_blocking)
+        cap = reading.plan and (
+            reading.plan.max_blocking or from_log(reading.plan.log_worst_blocking)
+        )
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
         return cls(name, reading.problem, reading.plan, cap, notes, warnings)
 
