@@ -1,10 +1,10 @@
 """Results for people to read: text, HTML and figures. It imports no widget library."""
 
 from . import _mpl as mpl, _palette as palette
-from ._columns import Column, aligned, measure_columns, servers_text, text_columns
+from ._columns import Column, aligned, measure_columns, servers_text, setting_text, text_columns
 from ._comparison import Comparison
 from ._finding import Finding, count_of, finding
-from ._measures import Measures, holding_of, measures_of, noun_in
+from ._measures import Measures, a_period, holding_of, measures_of, noun_in
 from ._plot import frontier_figure
 from ._report import plan_report
 from ._reprs import allocation_table, frontier_table
@@ -21,6 +21,7 @@ __all__ = [
     "Measures",
     "Plane",
     "Ticks",
+    "a_period",
     "aligned",
     "allocation_table",
     "category_ticks",
@@ -43,6 +44,7 @@ __all__ = [
     "printable",
     "round_up",
     "servers_text",
+    "setting_text",
     "text_columns",
     "text_table",
     "ticks",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -70,14 +71,24 @@ def measure_columns(measures: Mapping[str, Any], blocking: str = "blocking") -> 
     return columns
 
 
+def setting_text(value: Any) -> str:
+    """One group's entry, or its model's argument: a number, a length of time or a profile."""
+    if isinstance(value, tuple):
+        if len(value) > 6:
+            peak = max(value) * len(value) / (sum(value) or 1)
+            return f"{len(value)} periods, the peak {digits.number(peak, 3)} times the mean"
+        return " : ".join(map(setting_text, value))
+    return duration_text(value, 3) if isinstance(value, timedelta) else digits.number(value, 4)
+
+
 def _wait(seconds: float) -> str:
     if seconds >= 120:
         return duration_text(seconds, 3)
     return "<0.1 s" if 0 < seconds < 0.05 else f"{seconds:.1f} s"
 
 
-def text_columns(columns: Sequence[Column]) -> str:
-    """The first column is set to the left, and the others to the right."""
+def text_columns(columns: Sequence[Column], *, names: bool = True) -> str:
+    """Set to the right, except that `names` in the first column are set to the left."""
     totals = any(column.total for column in columns)
     blocks, headings = [], []
     for i, (over, shared) in enumerate(groupby(columns, key=lambda column: column.over)):
@@ -85,7 +96,7 @@ def text_columns(columns: Sequence[Column]) -> str:
         widths = [max(map(width_of, cells)) for cells in texts]
         widths[0] += max(0, width_of(over) - sum(widths) - 2 * (len(widths) - 1))
         padded = [
-            [_padded(cell, width, left=i == j == 0) for cell in cells]
+            [_padded(cell, width, left=names and i == j == 0) for cell in cells]
             for j, (cells, width) in enumerate(zip(texts, widths, strict=True))
         ]
         blocks.append(["  ".join(row) for row in zip(*padded, strict=True)])

@@ -39,17 +39,20 @@ def measures_of(problem: Problem, per: str | None = None) -> Measures:
     spec = spec_of(problem.model)
     lost = "late" if spec.serves_all else "lost"
     per = per or _period_for(problem)
-    a_period = f"an {per}" if per == "hour" else f"a {per}" if per.isalpha() else f"per {per}"
     loss, units, scale = f"{lost} traffic", ["Erl", "Erl"], 1.0
     if problem.objective == "arrivals":
-        loss, units = f"arrivals {spec.unserved}", ["a year", a_period]
+        loss, units = f"arrivals {spec.unserved}", ["a year", a_period(per)]
         scale = period(per, "per") / period("year", "per")
     if problem.weights is not None:
         loss = "weighted loss"
         units = [f"weight × {unit if unit == 'Erl' else f'arrivals {unit}'}" for unit in units]
     return Measures(
-        loss, units[0], spec.blocking, spec.unserved, lost, per, a_period, scale, units[1]
+        loss, units[0], spec.blocking, spec.unserved, lost, per, a_period(per), scale, units[1]
     )
+
+
+def a_period(per: str) -> str:
+    return f"an {per}" if per == "hour" else f"a {per}" if per.isalpha() else f"per {per}"
 
 
 def _period_for(problem: Problem) -> str:

@@ -8,13 +8,13 @@ from importlib.metadata import version
 from typing import Any, NoReturn
 
 from ..core import ConvergenceError, ProblemError
-from . import _app, _copy, _exercises, _lab, _solve, _terminal
+from . import _app, _copy, _exercises, _lab, _size, _solve, _terminal
 from ._errors import flag, one_line
 from ._server import parse_with_server_options
 
 # Each has `add_parser(subparsers)`, whose parser has a default `run(args)`. For bad input, `run`
 # raises a ValueError or an OSError.
-COMMANDS = (_lab, _copy, _app, _solve, _exercises)
+COMMANDS = (_lab, _copy, _app, _solve, _size, _exercises)
 
 _PROGRAM = "erlang-widgets"
 

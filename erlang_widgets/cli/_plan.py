@@ -22,14 +22,14 @@ def compared(plan: Allocation, stated: Stated, args: argparse.Namespace) -> Comp
     return Comparison(plan, stated.today, members=stated.members, noun=stated.noun, per=args.per)
 
 
-def print_plan(plan: Allocation, stated: Stated, args: argparse.Namespace) -> None:
+def print_plan(plan: Allocation, stated: Stated, args: argparse.Namespace, *notes: str) -> None:
     if args.format == "csv":
         print_document(plan_csv(plan))
         return
     reading = stated.outcome.reading
     page = plan_report(
         plan,
-        _Read((*reading.notes, *stated.notes), reading.warnings),
+        _Read((*reading.notes, *stated.notes, *notes), reading.warnings),
         title=None if args.file == "-" else Path(args.file).name,
         noun=stated.noun,
         per=args.per,

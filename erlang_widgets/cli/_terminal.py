@@ -2,10 +2,13 @@
 
 import codecs
 import io
+import math
 import os
 import shutil
 import sys
 import textwrap
+from collections.abc import Mapping
+from typing import Any
 
 from .._present import printable
 
@@ -35,6 +38,13 @@ def print_document(text: str) -> None:
     elif isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors=_HANDLER)
     sys.stdout.write(text)
+
+
+def print_csv(columns: Mapping[str, Any]) -> None:
+    """Numbers under their names, with all their digits. A NaN leaves its cell empty."""
+    print(*columns, sep=",")
+    for row in zip(*columns.values(), strict=True):
+        print(*("" if math.isnan(x) else repr(float(x)).removesuffix(".0") for x in row), sep=",")
 
 
 def print_prose(*paragraphs: str) -> None:

@@ -74,21 +74,25 @@ def cap(text: str) -> Decimal:
     return _share(text, "a blocking above 0 and at most 100%", "2% or 0.02", Decimal(1))
 
 
+def share(text: str) -> Decimal:
+    almost_all = Decimal("0.999999999999")
+    return _share(text, "a share above 0 and below 100%", "80% or 0.8", almost_all)
+
+
 def service_level(text: str) -> Decimal:
     """As the blocking that it leaves."""
-    almost_all = Decimal(1).next_minus()
-    return 1 - _share(text, "a share above 0 and below 100%", "80% or 0.8", almost_all)
+    return 1 - share(text)
 
 
 def _share(text: str, what: str, example: str, most: Decimal) -> Decimal:
     written, advice = text.strip().replace(",", "."), f"write {example}"
     try:
         given = Decimal(written.removesuffix("%"))
-        share = given / 100 if written.endswith("%") else given
-        if 0 < share <= most:
-            return share
-        if share == given and 1 < share <= 100 * most:
-            advice = f"for {text}%, write {text}% or {share / 100}"
+        part = given / 100 if written.endswith("%") else given
+        if 0 < part <= most:
+            return part
+        if part == given and 1 < part <= 100 * most:
+            advice = f"for {text}%, write {text}% or {part / 100}"
     except ArithmeticError:
         pass
     raise ArgumentTypeError(f"{text!r} is not {what}: {advice}")
@@ -122,10 +126,10 @@ def per(text: str) -> str:
     )
 
 
-def cap_text(share: Decimal) -> str:
+def cap_text(part: Decimal) -> str:
     """As `cap` would read it again.
 
     >>> cap_text(Decimal("0.020")), cap_text(Decimal(1)), cap_text(Decimal("1e-999"))
     ('2%', '100%', '1e-999')
     """
-    return f"{share:e}" if share < 1e-6 else f"{(100 * share).normalize():f}%"
+    return f"{part:e}" if part < 1e-6 else f"{(100 * part).normalize():f}%"

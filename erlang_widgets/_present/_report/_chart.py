@@ -64,7 +64,7 @@ def frontier_svg(comparison: Comparison, frontier: Frontier) -> str:
 
 
 def change_svg(before: float | None, after: float, worse: bool) -> str:
-    """A group's mark from today's blocking, or from 0, to the plan's, each as a share of the scale."""
+    """A group's mark from today's blocking, or from 0, to the plan's. The scale ends at 1."""
     parts, end, kind = [], np.array([5 + 80 * after, 6]), "worse" if worse else "plan"
     start = np.array([5 + 80 * (before or 0), 6])
     parts += [f'<path class="{kind}" d="M{start[0]:.1f} 6H{end[0]:.1f}"/>']

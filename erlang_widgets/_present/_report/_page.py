@@ -113,9 +113,9 @@ def _meanings(comparison: Comparison) -> str:
             share = f"An arrival is late if it waits more than {duration_text(argument_of(model))}"
     figures = "All figures" if comparison.today is None else "All figures, today's too,"
     return (
-        f"{share}. The worst {words.blocking} is the highest of any group. Traffic is demand in erlangs (Erl): "
-        f"the number of {noun} that it would keep busy, on average. {figures} are a model's "
-        "estimates, not counts."
+        f"{share}. The worst {words.blocking} is the highest of any group. Traffic is demand in "
+        f"erlangs (Erl): the number of {noun} that it would keep busy, on average. {figures} are "
+        "a model's estimates, not counts."
     )
 
 

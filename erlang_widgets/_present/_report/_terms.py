@@ -3,15 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
-from ..._basics import digits, duration_text, log_probability
+from ..._basics import digits, log_probability
 from ...core import COLUMNS, Allocation, ProblemError
 from ...models import argument_of, is_per_group, spec_of
-from .._columns import Column
+from .._columns import Column, setting_text
 from .._comparison import Comparison
 from .._finding import count_of
 
@@ -23,15 +22,6 @@ _MEANINGS = {
     "weights": "Weight of a loss",
     "holding_time": "Mean length of a call or a stay",
 }
-
-
-def _plain(value: Any) -> str:
-    if isinstance(value, tuple):
-        if len(value) > 6:
-            peak = max(value) * len(value) / (sum(value) or 1)
-            return f"{len(value)} periods, the peak {digits.number(peak, 3)} times the mean"
-        return " : ".join(map(_plain, value))
-    return duration_text(value, 3) if isinstance(value, timedelta) else digits.number(value, 4)
 
 
 def _percent(value: float) -> str:
@@ -96,7 +86,7 @@ class Terms:
         if spec.argument is not None:
             count, argument = len(self._problem.names), argument_of(model)
             each = argument if is_per_group(model) else [argument] * count
-            sentences += self._setting(spec.argument_label.capitalize(), each, None, _plain)
+            sentences += self._setting(spec.argument_label.capitalize(), each, None, setting_text)
         sentences += self._column("holding_time")
         sentences.append(
             f"Each group uses only its own {self._comparison.noun}, and its demand does not "
@@ -104,7 +94,7 @@ class Terms:
         )
         if self._problem.holding_time is not None:
             sentences.append(
-                f"Arrivals {words.a_period} are counted as if this demand were steady for all that time."
+                f"Arrivals {words.a_period} are counted as if this demand lasted all that time."
             )
         return sentences
 
@@ -114,7 +104,7 @@ class Terms:
         column, comparison = COLUMNS[name], self._comparison
         meaning = _MEANINGS.get(name, column.label)
         label = meaning.format(noun=comparison.noun, blocking=comparison.words.blocking)
-        show = _percent if column.kind == "fraction" else _plain
+        show = _percent if column.kind == "fraction" else setting_text
         return self._setting(label, list(values), None if name == "weights" else column.blank, show)
 
     def _setting(

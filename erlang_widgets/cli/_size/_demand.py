@@ -1,0 +1,122 @@
+"""One group's demand and model, from flags alone."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from ..._basics import MAX_SIZE, digits, duration_text, period
+from ..._present import a_period, setting_text
+from ...models import KINDS, Model, argument_of, spec_of
+from .. import _model, _values as values
+from .._errors import flag
+
+_HOUR, _DAY = 3600, 86_400
+_SHORT = timedelta(hours=2)  # calls shorter than this follow the day's ups and downs
+
+
+class Rate(NamedTuple):
+    arrivals: float
+    per: str | None
+
+
+class Demand(NamedTuple):
+    model: Model
+    traffic: float | None  # None if that is the question
+    holding: timedelta | None
+    sentences: list[str]  # on how the traffic was found, and on the model
+
+
+def rate(text: str) -> Rate:
+    """
+    >>> rate("200/h"), rate("100 per 30 min").per, rate("3 a day").per
+    (Rate(arrivals=200.0, per='hour'), '30 min', 'day')
+    """
+    count, *per = re.split(r"\s*/\s*|\s+(?:per|an?|in)\s+", text.strip(), maxsplit=1)
+    return Rate(values.number(count), values.per(per[0]) if per else None)
+
+
+def demand_of(args: argparse.Namespace) -> Demand:
+    holding = _single(args.holding_time, "holding_time")
+    model, traffic, sentences = _chosen_model(args, holding), args.traffic, []
+    if args.rate is not None:
+        traffic, sentences = _from_rate(args, holding)
+    else:
+        for keyword in ("rate_unit", "busy_hour_share"):
+            if getattr(args, keyword) is not None:
+                raise ValueError(f"{flag(keyword)} applies to --rate, or to a table")
+    if (factor := _single(args.growth, "growth")) is not None:
+        if traffic is None:
+            raise ValueError("--growth applies to --traffic or --rate: give one of them")
+        traffic *= factor
+        sentences.append(f"With the change in demand, the traffic is {digits.number(traffic)} Erl.")
+    if traffic is not None and not 0 < traffic <= MAX_SIZE:
+        raise ValueError(
+            f"the traffic must be above 0 and at most {MAX_SIZE:,.0f} Erl, not {traffic:g}"
+        )
+    spec = spec_of(model)
+    setting = (
+        f" ({spec.argument_label}: {setting_text(argument_of(model))})" if spec.argument else ""
+    )
+    return Demand(model, traffic, holding, [*sentences, f"Model: {spec.title}{setting}."])
+
+
+def _single(entries: Sequence[values.Entry] | None, keyword: str) -> Any:
+    for entry in entries or []:
+        if entry.name is not None:
+            raise ValueError(f"{flag(keyword)} names {entry.name!r}, but there is no table")
+    return entries[-1].value if entries else None
+
+
+def _chosen_model(args: argparse.Namespace, holding: timedelta | None) -> Model:
+    kind = _model.chosen_kind(args) or KINDS["erlang-b"]
+    spec = spec_of(kind)
+    if spec.argument is None:
+        return kind()
+    value = _single(_model.argument_entries(args, kind), spec.argument)
+    if value is None and spec.serves_all and args.late_share is None:
+        value = timedelta(0)  # the classic Erlang C: whoever waits at all is late
+    if value is None:
+        raise ValueError(f"{spec.title} needs {flag(spec.argument)}: the {spec.argument_label}")
+    _model.require_holding_time(kind, holding is not None)
+    return kind(value)
+
+
+def _from_rate(args: argparse.Namespace, holding: timedelta | None) -> tuple[float, list[str]]:
+    count, per = args.rate
+    if args.rate_unit is not None:
+        if per is not None:
+            raise ValueError("--rate has its period already: leave out --rate-unit")
+        per = _typed(values.per, args.rate_unit, "rate_unit")
+    if per is None:
+        raise ValueError(f"--rate needs a period: write {count:g}/hour, {count:g}/day or the like")
+    if holding is None:
+        raise ValueError(
+            '--rate needs the mean length of a call or a stay, such as --holding-time "3 min"'
+        )
+    seconds, said = period(per, "per"), f"{digits.number(count, 6)} arrivals {a_period(per)}"
+    if args.busy_hour_share is None and seconds >= _DAY and holding < _SHORT:
+        raise ValueError(
+            f"{said} hide the busy hour, which sets the size. Give that hour's --rate, or its part "
+            "of a day's arrivals: --busy-hour-share 17% for office hours, 10% if demand runs into "
+            "the evening, or even if there is no busy hour"
+        )
+    if args.busy_hour_share not in (None, "even"):
+        share = float(_typed(values.cap, args.busy_hour_share, "busy_hour_share"))
+        if seconds < _DAY:
+            raise ValueError("--busy-hour-share applies to the arrivals of a day or more")
+        if share < 1 / 24:
+            raise ValueError("--busy-hour-share cannot be below an average hour's, which is 4.17%")
+        count, seconds = share * count * _DAY / seconds, _HOUR
+        said += f" are {digits.number(count)} in the busy hour. These"
+    traffic = count * holding.total_seconds() / seconds
+    each = f"of {duration_text(holding)} each"
+    return traffic, [f"{said}, {each}, are {digits.number(traffic)} Erl of traffic."]
+
+
+def _typed(read: Any, text: str, keyword: str) -> Any:
+    try:
+        return read(text)
+    except argparse.ArgumentTypeError as error:
+        raise ValueError(f"{flag(keyword)}: {error}") from None
