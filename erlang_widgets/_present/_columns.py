@@ -40,8 +40,7 @@ def aligned(logs: Floats, count: int, *, percent: bool = False) -> list[str]:
     typical = known[3 * (known.size - 1) // 4] if known.size else 0.0
     decimals = max(int(percent), count - 1 - math.floor(typical / math.log(10) + 1e-9))
     if decimals > _MOST_DECIMALS or typical > math.log(1e15):
-        show = digits.percent if percent else digits.amount
-        return ["" if math.isnan(log) else show(log, count) for log in logs.tolist()]
+        return ["" if math.isnan(log) else digits.amount(log, count) + sign for log in shown]
     least = 10.0**-decimals
 
     def text(log: float) -> str:

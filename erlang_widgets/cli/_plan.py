@@ -22,15 +22,16 @@ def compared(plan: Allocation, stated: Stated, args: argparse.Namespace) -> Comp
     return Comparison(plan, stated.today, members=stated.members, noun=stated.noun, per=args.per)
 
 
-def print_plan(plan: Allocation, stated: Stated, args: argparse.Namespace, *notes: str) -> None:
+def print_plan(plan: Allocation, stated: Stated, args: argparse.Namespace, aim: str = "") -> None:
     if args.format == "csv":
         print_document(plan_csv(plan))
         return
     reading = stated.outcome.reading
+    name = "" if args.file == "-" else Path(args.file).name
     page = plan_report(
         plan,
-        _Read((*reading.notes, *stated.notes, *notes), reading.warnings),
-        title=None if args.file == "-" else Path(args.file).name,
+        _Read(reading.notes, (*stated.notes, *reading.warnings)),
+        title=", ".join(filter(None, [name, aim])) or None,
         noun=stated.noun,
         per=args.per,
         today=stated.today,

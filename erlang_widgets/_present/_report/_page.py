@@ -73,7 +73,7 @@ def plan_report(
     opening = [tag("p", subject, "subject"), tag("h1", found.headline), bullets(found.details)]
     sections = [
         element("header", [*opening, tag("p", _meanings(comparison), "aside")]),
-        _listing("Check the data", reading.warnings if reading else (), "caution"),
+        _listing("Bear in mind", reading.warnings if reading else (), "caution"),
         groups * few,
         _some_groups(comparison, "Who gets worse", found.worse, "less well"),
         "" if few else _some_groups(comparison, "Who gains", gaining, "better"),

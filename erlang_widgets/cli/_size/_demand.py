@@ -39,7 +39,7 @@ def rate(text: str) -> Rate:
 
 def demand_of(args: argparse.Namespace) -> Demand:
     holding = _single(args.holding_time, "holding_time")
-    model, traffic, sentences = _chosen_model(args, holding), args.traffic, []
+    model, traffic, sentences = _chosen_model(args, holding), args.traffic, list[str]()
     if args.rate is not None:
         traffic, sentences = _from_rate(args, holding)
     else:
@@ -55,11 +55,14 @@ def demand_of(args: argparse.Namespace) -> Demand:
         raise ValueError(
             f"the traffic must be above 0 and at most {MAX_SIZE:,.0f} Erl, not {traffic:g}"
         )
+    if traffic is not None:
+        model.blocking(traffic, 1, holding)  # so that a model that does not suit it names no group
     spec = spec_of(model)
     setting = (
         f" ({spec.argument_label}: {setting_text(argument_of(model))})" if spec.argument else ""
     )
-    return Demand(model, traffic, holding, [*sentences, f"Model: {spec.title}{setting}."])
+    sentences.append(f"Model: {spec.title}{setting}. {spec.assumes}")
+    return Demand(model, traffic, holding, sentences)
 
 
 def _single(entries: Sequence[values.Entry] | None, keyword: str) -> Any:

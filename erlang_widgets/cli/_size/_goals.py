@@ -10,7 +10,7 @@ import numpy as np
 from ..._basics import MAX_SIZE, Bools, Floats, digits, duration_text, log_probability
 from ..._present import Column, holding_of, servers_text
 from ...core import Allocation, Problem
-from ...models import Model, spec_of
+from ...models import Model, argument_of, is_per_group, spec_of
 from .. import _values as values
 
 USUAL_CAPS = tuple(map(Decimal, ["0.2", "0.1", "0.05", "0.02", "0.01", "0.001"]))
@@ -86,7 +86,10 @@ class Goals(NamedTuple):
         """Each as in "12 lines are needed for …"."""
         spec, parts = spec_of(self.model), []
         if self.cap is not None and spec.serves_all:
-            parts.append(f"a service level of {values.cap_text(1 - self.cap)} or more")
+            time = (
+                "its time" if is_per_group(self.model) else duration_text(argument_of(self.model))
+            )
+            parts.append(f"{values.cap_text(1 - self.cap)} or more answered within {time}")
         elif self.cap is not None:
             parts.append(f"{spec.blocking} of {values.cap_text(self.cap)} or less")
         if wait := self.ceilings.get("mean_wait_seconds"):
