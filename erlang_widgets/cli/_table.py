@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..tables import COLUMNS, FORMATS, MEANINGS, OPTIONS, Outcome, Setting, TableError, TableFile
-from ._errors import flag, with_flags
+from ._errors import flag
 
 FILE_HELP = "a table of groups, periods or events (CSV or a workbook), or a saved plan; - for stdin"
 
@@ -69,7 +69,7 @@ def read_table(args: argparse.Namespace, **overrides: Any) -> Outcome:
         with _progress() as show:
             outcome = TableFile(source, show).read(**(given_options(args) | overrides))
     except TableError as error:
-        raise with_flags(error, ("kappa", "integer", *OPTIONS)) from None
+        raise ValueError(error.worded(as_flag)) from None
     for kind, notes in (("note", outcome.reading.notes), ("warning", outcome.reading.warnings)):
         for note in notes:
             print(f"{kind}: {note.worded(as_flag)}", file=sys.stderr)

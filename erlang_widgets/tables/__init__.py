@@ -21,11 +21,10 @@ from ._options import (
 )
 from ._read import read_problem, read_table
 from ._reading import (
-    AverageDay as AverageDay,
     Outcome as Outcome,
     Preview as Preview,
     Reading as Reading,
 )
-from ._shapes import WHOLE_COLUMN as WHOLE_COLUMN, frontier_csv, plan_csv
+from ._shapes import WHOLE_COLUMN as WHOLE_COLUMN, AverageDay as AverageDay, frontier_csv, plan_csv
 
 __all__ = ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"]

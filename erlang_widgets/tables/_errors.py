@@ -17,7 +17,20 @@ class Setting(NamedTuple):
     value: Any = None
 
     def __str__(self) -> str:
-        return f"{self.keyword}=" + ("" if self.value is None else repr(self.value))
+        return f"{self.keyword}=" + ("…" if self.value is None else repr(self.value))
+
+
+class Subject(Setting):
+    """A keyword that a sentence is about."""
+
+    def __str__(self) -> str:
+        return self.keyword
+
+
+class Placeholder(str):
+    """Stands for a value that the user has to supply."""
+
+    __repr__ = str.__str__
 
 
 Spell = Callable[[Setting], str]

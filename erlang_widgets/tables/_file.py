@@ -1,30 +1,32 @@
 """A table that stays open while its reader's questions are answered."""
 
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
-from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
-from ._columns import best_header_score, find_table, looks_numeric
-from ._errors import Note, TableError, counted
-from ._files import Judge, read_grid
-from ._groups_read import read_groups
+from ..models import Model
+from ._account import Account
+from ._columns import Candidates, Named, Table, Values, judge
+from ._errors import TableError
+from ._files import Grid, Progress, Source, text_of
 from ._options import OPTIONS, checked
 from ._reading import Outcome, Preview, Reading
+from ._shapes import Asked, Layout, Records, Survey, interpret, read_records, require_known_version
+
+_T = TypeVar("_T")
 
 
 class TableFile:
-    """`progress` is called now and then with the share of the work that is done, from 0 to 1."""
+    """Keeps the content and what was last parsed from it, so that a new answer is quick to try.
 
-    def __init__(self, source: Any, progress: Callable[[float], object] | None = None) -> None:
-        self._source = source
+    `progress` is called now and then with the share that is done of a pass over a long table.
+    """
 
-    def _again(self) -> Any:
-        source = self._source
-        if isinstance(source, io.BytesIO | io.StringIO):
-            return type(source)(source.getvalue())  # type: ignore[arg-type]
-        return source
+    def __init__(self, source: object, progress: Progress | None = None) -> None:
+        self._given, self._progress = source, progress or (lambda share: None)
+        self._source: Source | None = None
+        self._refusal: TableError | None = None
+        self._kept: dict[str, tuple[Hashable, Any]] = {}
 
     def read(
         self,
@@ -32,26 +34,105 @@ class TableFile:
         *,
         integer: bool | None = None,
         any_kappa: bool = False,
+        model: Model | type[Model] | None = None,
+        holding_time: Any = None,
         **options: Any,
     ) -> Outcome:
-        """As `read_table`. With `any_kappa`, a table that gives no κ gets one that stands in."""
-        given = checked(options)
-        problem, _, has_kappa, saved = read_groups(self._again(), kappa, integer, given, any_kappa)
-        note = Note(f"Each row is a group: {counted(len(problem.names), 'group')}.", "rows")
-        return Outcome(Reading(problem, (note,)), {"rows": "groups"}, None, has_kappa, saved)
+        """As `read_table`.
+
+        With `any_kappa`, a table that gives no κ gets one that stands in. `holding_time` replaces
+        the table's in the problem.
+        """
+        account = Account(checked(options))
+        layout = self._layout(self._grid(account), account)
+        layout.settle()
+        table = layout.table
+        if table.grid.sheet is not None:
+            account.used["sheet"] = table.grid.sheet
+
+        def records(table: Table, values: Values, roles: dict[int, str]) -> Records:
+            formats = [account.given(k) for k in ("date_format", "rate_unit", "holding_unit")]
+            kinds = [(column, role, values.kind(role)) for column, role in roles.items()]
+            key = _top(table), table.names, table.start, table.end, values.decimal, *kinds
+            return self._keep(
+                "records",
+                (*key, repr(formats)),
+                lambda: read_records(
+                    table, values, roles, Account(account.options), self._progress
+                ),
+            )
+
+        asked = Asked(kappa, integer, any_kappa, model, holding_time)
+        found = interpret(layout, asked, records, account)
+        reading = Reading(found.problem, tuple(account.notes), tuple(account.warnings), found.plan)
+        servers = table.titles[table.columns["servers"]] if "servers" in table.columns else ""
+        return Outcome(reading, account.used, found.day, found.has_kappa, found.saved, servers)
 
     def preview(self, count: int = 8, **options: Any) -> Preview:
         """The first `count` rows under the header. This works for a table that cannot be read."""
-        named = {k[:-7]: v for k, v in options.items() if k.endswith("_column") and v is not None}
-        judge = Judge(partial(best_header_score, named=named), looks_numeric)
-        titles, rows, roles = [], [], {}
+        grid = layout = None
         with suppress(TableError):
-            grid = read_grid(self._again(), options.get("sheet"), options.get("encoding"), judge)
-            rows = grid.rows[:count]
-            titles = [""] * max((len(row.cells) for row in rows), default=0)
-            table = find_table(grid, named)
-            titles, rows = table.titles, table.rows[:count]
-            roles = {column + 1: f"{role}_column" for role, column in table.columns.items()}
-        cells = [[str(row.cell(column)) for column in range(len(titles))] for row in rows]
-        roles = {column: keyword for column, keyword in roles.items() if keyword in OPTIONS}
-        return Preview(titles, cells, [row.number for row in rows], roles, [])
+            account = Account(checked(options))
+            grid = self._grid(account)
+            layout = self._layout(grid, account)
+            try:
+                layout.settle()
+            except TableError:
+                layout.guess_roles()
+        rows = (layout.table.rows if layout else grid.rows if grid else [])[:count]
+        width = max((len(row.cells) for row in rows), default=0)
+        titles = layout.table.titles if layout else []
+        titles = titles + [""] * (width - len(titles))
+        cells = [[text_of(row.cell(column)) for column in range(len(titles))] for row in rows]
+        sheets = list(self._source.sheets()) if self._source else []
+        roles = _roles(layout.table) if layout else {}
+        return Preview(titles, cells, [row.number for row in rows], roles, sheets)
+
+    def _grid(self, account: Account) -> Grid:
+        if self._source is None and self._refusal is None:
+            try:
+                self._source = Source(self._given, self._progress)
+            except TableError as error:  # and a stream cannot be read again
+                self._refusal = error
+        if (source := self._source) is None:
+            raise self._refusal or AssertionError
+        sheet, encoding, named = account.given("sheet"), account.given("encoding"), _named(account)
+        if encoding is not None:
+            account.use("encoding", None)
+        headers = sorted(wanted for wanted in named.values() if isinstance(wanted, str))
+        key = repr((sheet, encoding, headers))
+        return self._keep("grid", key, lambda: source.grid(sheet, encoding, judge(named)))
+
+    def _layout(self, grid: Grid, account: Account) -> Layout:
+        def survey(table: Table, candidates: Candidates, times: list[int]) -> Survey:
+            key = repr((candidates.named, candidates.refused, table.columns, table.spread, times))
+            return self._keep(
+                "survey",
+                (_top(table), key),
+                lambda: Survey(table, candidates, times, self._progress),
+            )
+
+        require_known_version(grid.rows)
+        return Layout(grid, _named(account), account, survey)
+
+    def _keep(self, kind: str, key: Hashable, make: Callable[[], _T]) -> _T:
+        if kind not in self._kept or self._kept[kind][0] != key:
+            self._kept.pop(kind, None)
+            self._kept[kind] = key, make()
+        return self._kept[kind][1]
+
+
+def _top(table: Table) -> Hashable:
+    return table.grid, table.rows[0].number
+
+
+def _named(account: Account) -> Named:
+    options = account.options.items()
+    return {key.removesuffix("_column"): at for key, at in options if key.endswith("_column")}
+
+
+def _roles(table: Table) -> dict[int, str]:
+    roles = {column: role for role, column in table.columns.items() if column not in table.spread}
+    roles |= dict.fromkeys(table.start, "time") | dict.fromkeys(table.end, "end")
+    keywords = {column + 1: f"{role}_column" for column, role in roles.items()}
+    return {column: keyword for column, keyword in keywords.items() if keyword in OPTIONS}

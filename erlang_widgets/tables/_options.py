@@ -22,7 +22,7 @@ def _same(*values: str) -> dict[str, str]:
 
 COLUMNS = {
     "name_column": Option("Name", "the groups' names"),
-    "traffic_column": Option("Offered traffic", "offered traffic"),
+    "traffic_column": Option("Traffic", "traffic, which is offered unless its header says not"),
     "rate_column": Option("Arrivals", "arrival rates, or each period's count of arrivals"),
     "holding_column": Option("Holding time", "mean holding times, or each event's duration"),
     "carried_column": Option("Carried load", "carried load: the mean number of busy servers"),
@@ -32,6 +32,9 @@ COLUMNS = {
     "congestion_column": Option("Measured blocking", "the blocking that was measured"),
     "weight_column": Option("Weight", "what a lost erlang costs"),
     "minimum_column": Option("Minimum servers", "minimum servers"),
+    "maximum_column": Option("Maximum servers", "maximum servers; blank for no limit"),
+    "target_column": Option("Blocking target", "each group's highest blocking; blank for none"),
+    "model_column": Option("Model's argument", "the traffic model's argument for each group"),
 }
 MEANINGS = {
     "rows": Option(

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
 from ..core import Problem
+from ..models import Model
 from ._errors import TableWarning
 from ._file import TableFile
 from ._reading import Reading
@@ -33,6 +34,10 @@ def read_table(
     congestion_column: Column = None,
     weight_column: Column = None,
     minimum_column: Column = None,
+    maximum_column: Column = None,
+    target_column: Column = None,
+    model: "Model | type[Model] | None" = None,
+    model_column: Column = None,
     rows: str | None = None,
     summary: str | None = None,
     days: str | None = None,
@@ -60,12 +65,16 @@ def read_table(
         The servers to split. By default the table's `kappa` column, or else the sum of its
         current servers.
     integer
-        Whether servers are whole. By default they are not, unless a saved plan says so.
+        Whether servers are whole. By default they are not, unless a saved plan says so, or a
+        model or a column of maximums needs it.
     name_column, traffic_column, rate_column, holding_column, carried_column
         The columns of names, offered traffic, arrivals, holding times and carried load, where
         their headers are not recognised. Each is a header, a position counted from 1, or "none".
-    servers_column, weight_column, minimum_column
-        Likewise for current servers, weights and minimum servers.
+    servers_column, weight_column, minimum_column, maximum_column, target_column
+        Likewise for current servers, weights, minimum and maximum servers, and blocking targets.
+    model, model_column
+        One of `erlang_widgets.models`. Given as a class, such as `models.ErlangA`, it takes each
+        group's argument from the column with that argument's name, or from `model_column`.
     time_column, end_column
         Likewise for a period's or an event's start, and an event's end. Either may be a date
         column and a clock column, as a pair or as "Date+Time".

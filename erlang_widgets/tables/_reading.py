@@ -3,18 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._basics import Floats
 from ..core import Allocation, Problem
 from ._errors import Note
-
-
-class AverageDay(NamedTuple):
-    """Each group's load by time of day, as measured and averaged over the days."""
-
-    hours: Floats  # when each period starts, in hours after midnight
-    step: float  # the length of a period, in hours
-    load: Floats  # erlangs, groups × periods; NaN where a group has no value
-    busy_hour: Floats  # when each group's busy hour starts, in hours after midnight
+from ._shapes import AverageDay
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,6 +39,7 @@ class Outcome(NamedTuple):
     day: AverageDay | None  # for periods within a day, and for events
     has_kappa: bool  # False if the problem's κ only stands in for one that nobody gave
     saved: bool  # whether the table is a saved plan
+    servers_title: str  # the header of the current servers, or ""
 
 
 class Preview(NamedTuple):

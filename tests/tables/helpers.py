@@ -1,11 +1,12 @@
 """Invented tables, and ways to save and read them."""
 
 import io
+from fractions import Fraction
 
 import openpyxl
 import pytest
 
-from erlang_widgets import Problem, TableError, read_problem
+from erlang_widgets import Problem, TableError, read_table
 
 CLEAN = "name,traffic,servers\nQuay,1250.5,1300\nMühle,20.25,24\nOld Town,5,8\n"
 EXPECTED = Problem(
@@ -19,17 +20,44 @@ ROWS = [
 ]
 
 
+def reading(content, kappa=None, **keywords):
+    if isinstance(content, str | bytes):
+        content = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
+    return read_table(content, kappa, **keywords)
+
+
 def read(content, kappa=None, **keywords):
-    file = io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
-    return read_problem(file, kappa, **keywords)
+    return reading(content, kappa, **keywords).problem
+
+
+def loads(content, **keywords):
+    """Each group's traffic by name, to compare with a dict."""
+    problem = read(content, 100, **keywords)
+    return pytest.approx(dict(zip(problem.names, problem.traffic.tolist(), strict=True)), rel=1e-9)
+
+
+def said(sentences, words):
+    return any(words in sentence for sentence in sentences)
+
+
+def error_of(content, kappa=None, **keywords):
+    with pytest.raises(TableError) as caught:
+        read(content, kappa, **keywords)
+    assert len(str(caught.value).splitlines()) == 1
+    return caught.value
 
 
 def refusal(content, kappa=None, **keywords):
     """The message with which the table is refused."""
-    with pytest.raises(TableError) as caught:
-        read(content, kappa, **keywords)
-    assert len(str(caught.value).splitlines()) == 1
-    return str(caught.value)
+    return str(error_of(content, kappa, **keywords))
+
+
+def carried_by(traffic, servers):
+    """The load that is carried, by Erlang's recursion in exact fractions."""
+    traffic, blocking = Fraction(traffic), Fraction(1)
+    for count in range(1, servers + 1):
+        blocking = traffic * blocking / (count + traffic * blocking)
+    return float(traffic * (1 - blocking))
 
 
 def workbook(**sheets):

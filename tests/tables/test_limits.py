@@ -52,8 +52,9 @@ def understated(data):
 
 ROW = b"<row><c><v>1</v></c></row>"
 TABLES = {
-    "a large file": (lambda: b"1\n" * 10_000_001, "limit of 20 MB"),
-    "many rows": (lambda: b"1\n" * 9_000_000, "limit of 100,000 groups"),
+    "a large file of groups": (lambda: b"1.00000\n" * 2_500_001, "limit of 20 MB"),
+    "many groups": (lambda: b"1\n" * 4_000_000, "limit of 100,000 groups"),
+    "many rows": (lambda: b"1\n" * 9_000_000, "limit of 5,000,000 rows"),
     "one group too many": (lambda: b"1\n" * 100_001, "limit of 100,000 groups"),
     "many columns": (lambda: b"1," * 9_000_000, "limit of 16,384 columns"),
     "many cells": (lambda: (b"1," * 9_000 + b"\n") * 1000, "limit of 3,000,000 cells"),
@@ -62,7 +63,7 @@ TABLES = {
         lambda: understated(with_sheet((ROW * 10_000, 1500))),
         "damaged",
     ),
-    "a long sheet": (lambda: with_sheet((ROW * 10_000, 50)), "limit of 100,000 groups"),
+    "a long sheet": (lambda: with_sheet((ROW * 10_000, 50)), "limit of 100,000 rows"),
     "a huge row": (
         lambda: with_sheet((b"<row>", 1), (b"<c/>" * 10_000, 200), (b"</row>", 1)),
         "limit of 2 MB",

@@ -114,7 +114,7 @@ def test_a_total_added_to_a_plan_is_not_a_group():
 
 
 def test_a_newer_plan_is_refused():
-    assert "upgrade" in refusal("group,something,erlang_widgets_plan\nA,5,2\n")
+    assert "upgrade" in refusal("group,something,erlang_widgets_plan\nA,5,3\n")
 
 
 def test_a_frontier_has_a_row_for_each_point():

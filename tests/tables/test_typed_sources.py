@@ -18,7 +18,7 @@ def test_a_workbook_with_a_title_a_margin_a_total_and_a_sheet_of_notes():
 
 def test_several_tables_need_a_sheet():
     data = saved(workbook(May=ROWS[:2], June=ROWS))
-    assert "'May', 'June'" in refusal(data)
+    assert "sheet='May' or sheet='June'" in refusal(data)
     assert read(data, sheet="june") == read(data, sheet=2) == EXPECTED
     assert "no sheet 'July'" in refusal(data, sheet="July")
     assert "not a workbook" in refusal(CLEAN, sheet=1)
@@ -45,7 +45,7 @@ def test_a_cell_of_another_type_is_not_a_number(cell):
 
 def test_files_of_other_kinds():
     assert "damaged" in refusal(saved(workbook(S=ROWS))[:900])
-    assert "old .xls" in refusal(b"\xd0\xcf\x11\xe0" + bytes(500))
+    assert "has a password" in refusal(b"\xd0\xcf\x11\xe0" + bytes(500))
     assert "PDF" in refusal(b"%PDF-1.7")
 
 

@@ -1,11 +1,54 @@
 """Cells to meaning: headers, numbers, units and times."""
 
-from ._headers import words as words
-from ._layout import (
-    Table as Table,
-    best_header_score as best_header_score,
-    find_table as find_table,
-)
-from ._numbers import looks_numeric as looks_numeric, parse_number as parse_number
-from ._units import given_unit as given_unit
-from ._values import Values as Values
+from . import _headers as headers, _units as units
+from ._calendar import days_of, find_order, given_order, shown
+from ._fields import FIELD_OF, LIMITS, NO_LIMIT
+from ._headers import words
+from ._layout import find_table, is_remark, judge, require_tidy
+from ._numbers import looks_numeric, parse_number
+from ._period_labels import length_of, period_columns, weekday_of
+from ._roles import DESCRIPTIONS, Candidates, Named, is_amount, is_serial, mostly
+from ._stamps import NUMERIC, Stamps, kind_of_time, month_of, parse_texts
+from ._table import Table
+from ._times import LABELS, Times, is_clock, stamps_of, way_of
+from ._values import Values
+
+__all__ = [
+    "DESCRIPTIONS",
+    "FIELD_OF",
+    "LABELS",
+    "LIMITS",
+    "NO_LIMIT",
+    "NUMERIC",
+    "Candidates",
+    "Named",
+    "Stamps",
+    "Table",
+    "Times",
+    "Values",
+    "days_of",
+    "find_order",
+    "find_table",
+    "given_order",
+    "headers",
+    "is_amount",
+    "is_clock",
+    "is_remark",
+    "is_serial",
+    "judge",
+    "kind_of_time",
+    "length_of",
+    "looks_numeric",
+    "month_of",
+    "mostly",
+    "parse_number",
+    "parse_texts",
+    "period_columns",
+    "require_tidy",
+    "shown",
+    "stamps_of",
+    "units",
+    "way_of",
+    "weekday_of",
+    "words",
+]

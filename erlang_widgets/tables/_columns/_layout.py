@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
-from .._errors import TableError, quoted
-from .._files import HEAD_ROWS, Grid, Row
+from .._errors import Setting, TableError
+from .._files import HEAD_ROWS, Cell, Grid, Judge, Row, misaligned
 from ._headers import recognise
-from ._numbers import looks_numeric, parse_number
-from ._roles import Named, assign, header_score, no_traffic, titles_of
-from ._units import ERLANG_WORDS, clock_fields, holding_unit, period
+from ._numbers import looks_numeric
+from ._period_labels import period_columns
+from ._roles import LOAD_ROLES, Named, no_traffic, position_of, titled, titles_of
+from ._stacked import is_lower_header, is_units_row, is_upper_header, stack, with_units
+from ._stamps import kind_of_time
+from ._table import Table
+from ._units import clock_fields
 
 _RULE = re.compile(r"```\w*|[-=:+ ]*(?:---|===)[-=:+ ]*")
 _NOTE = re.compile(
@@ -20,48 +23,33 @@ _NOTE = re.compile(
 )
 
 
-@dataclass
-class Table:
-    titles: list[str]  # all empty where there is no header
-    columns: dict[str, int]  # by role
-    rows: list[Row]  # groups, and perhaps totals
+def judge(named: Named) -> Judge:
+    def best(rows: Sequence[Row]) -> tuple[bool, int]:
+        return max((_score(row, named) for row in rows[:HEAD_ROWS]), default=(False, 0))
 
-    def title(self, role: str) -> str:
-        """The column of a role, as a message names it."""
-        column = self.columns[role]
-        return f"column {quoted(self.titles[column]) if self.titles[column] else column + 1}"
-
-    def row_label(self, row: Row) -> str:
-        name = row.cell(self.columns.get("name"))
-        return f"row {row.number}" + (f" ({quoted(name)})" if name != "" else "")
-
-    def error(self, row: Row, role: str, message: str) -> TableError:
-        return TableError(f"{self.row_label(row)}, {self.title(role)}: {message}")
-
-
-def best_header_score(rows: Sequence[Row], named: Named) -> int:
-    return max((header_score(row, named) for row in rows[:HEAD_ROWS]), default=0)
+    return Judge(
+        lambda rows: best(rows)[1],
+        lambda cell: looks_numeric(cell) or _is_date(cell),
+        lambda rows: best(rows)[0],
+    )
 
 
 def find_table(grid: Grid, named: Named) -> Table:
+    """The header and the rows. Only a table with no header gets its columns here."""
     rows = [row for row in grid.rows if not _is_rule(row)]
     if not rows:
         raise TableError("the table is empty: give one row for each group, with its traffic")
     at = _header_position(rows[:HEAD_ROWS], named)
-    if at is None:
-        table = _without_known_header(rows, named)
-    else:
-        table = _under_header(rows[at], rows[at + 1 :], named)
-        _require_no_data_above(table, rows[: at + 1])
+    table = _without_known_header(grid, rows, named) if at is None else _under(grid, rows, at)
     table.rows = _without_notes(table.rows)
     if not table.rows:
         raise TableError("the table has a header but no data: add one row for each group")
-    if grid.separator is not None:
-        _require_aligned(table, grid.separator)
-    if "name" not in table.columns:
-        _adopt_names(table)
-    _drop_empty_columns(table, named)
     return table
+
+
+def is_remark(text: str) -> bool:
+    """Whether a row's text is a note or a rule."""
+    return bool(_NOTE.match(text) or _RULE.fullmatch(text[:200]))
 
 
 def _is_rule(row: Row) -> bool:
@@ -80,86 +68,141 @@ def _values(row: Row) -> list[int]:
     return [column for column in row.filled() if _is_value(row, column)]
 
 
+def _is_date(cell: Cell) -> bool:
+    return kind_of_time(cell) in ("date", "stamp")
+
+
+def _score(row: Row, named: Named) -> tuple[bool, int]:
+    """Whether the row, as a header, states traffic outright; and how many roles it names."""
+    titles = titles_of(row)
+    headers = {recognise(title) for title in titles if title}
+    roles = {header.role for header in headers if header.rank >= 0}
+    for role, wanted in named.items():
+        # The 3 in a row of data is not the header of column 3.
+        is_position = position_of(wanted, len(titles)) is not None and "name" not in roles
+        if not is_position and titled(titles, wanted):
+            roles.add(role)
+    plain = bool(roles.intersection(LOAD_ROLES))
+    if not plain:
+        if len(row.filled()) < 2 or _values(row):
+            return False, 0
+        roles |= {header.role for header in headers}
+    is_data = not named and not roles - {"rate", "name", None} and any(map(_is_date, row.cells))
+    if is_data or not roles.intersection(LOAD_ROLES):
+        return False, 0
+    return plain, len(roles - {None})
+
+
 def _header_position(rows: list[Row], named: Named) -> int | None:
     """The first of the rows that name the most roles. A group may be called "Traffic" too."""
-    scores = [header_score(row, named) for row in rows]
-    for at, row in enumerate(rows):
-        if scores[at] == 1 and _values(row) and len(row.filled()) <= 3 and not named:
-            scores[at] = 0
+    scores = [_score(row, named) for row in rows]
+    data = [at for at, row in enumerate(rows) if _values(row) or any(map(_is_date, row.cells))]
+    for at, (row, below) in enumerate(zip(rows, [*rows[1:], rows[-1]], strict=True)):
+        plain, count = scores[at]
+        is_group = count == 1 and _values(row) and len(row.filled()) <= 3 and not named
+        # Amid data, "Busy" or "Call" is what became of one.
+        is_event = at in data and (
+            not plain or (count == 1 and "stamp" in map(kind_of_time, row.cells))
+        )
+        is_title = len(row.filled()) == 1 < len(below.filled()) and (
+            at + 1 not in data or _heads_periods(rows, at + 1)
+        )
+        is_adrift = not plain and (not {at + 1, at + 2} & {*data} or {at - 1, at - 2} <= {*data})
+        if is_group or is_event or is_title or is_adrift:
+            scores[at] = False, 0
     best = max(scores)
-    if best == 0:
+    across = next((at for at in range(len(rows)) if _heads_periods(rows, at)), None)
+    if across is not None and not best[0]:
+        return across
+    if best[1] == 0:
         return None
     # A title such as "Traffic" is narrower than the header that follows it.
     tied = [at for at, score in enumerate(scores) if score == best]
     return next((at for at in tied if len(rows[at].filled()) > 1), tied[0])
 
 
-def _under_header(header: Row, rows: list[Row], named: Named) -> Table:
-    titles = titles_of(header)
-    if rows and _is_units_row(rows[0]):
-        units, rows = rows[0], rows[1:]
-        for column, title in enumerate(titles):
-            if _is_unit(unit := str(units.cell(column))):
-                titles[column] = f"{title} ({unit})"
-        # The caller names columns by the header alone.
-        plain = assign(titles_of(header), named) if named else {}
-        named = {role: plain[role] + 1 for role in named}
-    return Table(titles, assign(titles, named), rows)
-
-
-def _is_unit(text: str) -> bool:
-    bare = text.strip("[]() ").lower()
-    if bare in ERLANG_WORDS or bare in ("%", "ccs", "merl"):
-        return True
-    return holding_unit(bare) is not None or (period(bare) is not None and not bare[0].isdigit())
-
-
-def _is_units_row(row: Row) -> bool:
-    texts = [str(row.cell(column)) for column in row.filled()]
-    fillers = ("", "-", "–", "#", "unit", "units", "count", "number", "text")
-    others = [text for text in texts if text.strip("[]() ").lower() not in fillers]
-    # A lone "S" or "E" in the first column is a group without its numbers.
-    first = str(row.cell(0))
-    if len(first) == 1 and first.isupper():
+def _heads_periods(rows: list[Row], at: int) -> bool:
+    """Whether the row has times or years above numbers, and no other number."""
+    if at + 1 >= len(rows) or any(len(_values(row)) > 1 for row in rows[max(at - 1, 0) : at]):
         return False
-    return all(_is_unit(text) or text.startswith("1/") for text in others)
+    row, below = rows[at], rows[at + 1]
+    is_named = recognise(str(row.cell(0))).role == "name"
+    periods = period_columns(titles_of(row), years=is_named)
+    numbers = [column for column in periods if looks_numeric(below.cell(column))]
+    return 2 * len(numbers) > len(periods) and periods.keys() >= set(_values(row))
+
+
+def _under(grid: Grid, rows: list[Row], at: int) -> Table:
+    """The table whose header is, or starts or ends with, the row at `at`."""
+    header, body = rows[at], rows[at + 1 :]
+    titles = titles_of(header)
+    if body and is_units_row(body[0]):
+        return Table(grid, titles, with_units(titles, body[0]), body[1:], rows[: at + 1])
+    if len(body) > 1 and _may_head(body[0], rows, at + 1) and is_lower_header(header, *body[:2]):
+        return stack(grid, rows, at)
+    if at and not _values(rows[at - 1]) and is_upper_header(rows[at - 1], header):
+        return stack(grid, rows, at - 1)
+    return Table(grid, titles, titles, body, rows[: at + 1])
+
+
+def _may_head(row: Row, rows: list[Row], at: int) -> bool:
+    return not (_values(row) or any(map(_is_date, row.cells))) or _heads_periods(rows, at)
+
+
+def require_tidy(table: Table) -> None:
+    """Refuse a table whose rows cannot all be trusted to line up under its header."""
+    if table.above:
+        _require_no_data_above(table, table.above)
+    if table.grid.separator is not None:
+        _require_aligned(table, table.grid.separator)
 
 
 def _require_no_data_above(table: Table, rows: list[Row]) -> None:
     """A sheet can hold two tables, and sorting one can leave its header in the middle."""
-    for row, below in pairwise(rows):
-        if header_score(row, {}) and len(row.filled()) > 1 and not _values(row) and _values(below):
+    for row, below in pairwise(rows[:-1]):
+        if _score(row, {})[0] and len(row.filled()) > 1 and not _values(row) and _values(below):
             raise TableError(
                 f"there are two tables, with headers in rows {row.number} and {rows[-1].number}: "
-                "join them under one header, or delete one"
+                "join them under one header, or delete one",
+                row=rows[-1].number,
             )
     needed = [column for role, column in table.columns.items() if role != "name"]
     for below, row in pairwise(reversed(rows)):
         if below.number - row.number > 1:
             return
-        if all(_is_value(row, column) for column in needed) and ":" not in str(row.cell(0)):
+        timed = all(kind_of_time(row.cell(at)) or _is_value(row, at) for at in table.start)
+        filled = timed and all(_is_value(row, column) for column in needed)
+        is_title = not table.start and ":" in str(row.cell(0))
+        is_wide = bool(needed) or len(row.filled()) == len(table.rows[0].filled())
+        if filled and is_wide and not is_title and (needed or table.start):
             raise TableError(
-                f"row {row.number} looks like data, but the header is in row {rows[-1].number}: "
-                "move it below the header, or put a blank row after it if it is a title"
+                f"row {row.number} looks like data, but the header is in row "
+                f"{rows[-1].number}: move it below the header, or put a blank row after it if "
+                "it is a title",
+                row=row.number,
             )
 
 
-def _without_known_header(rows: list[Row], named: Named) -> Table:
+def _without_known_header(grid: Grid, rows: list[Row], named: Named) -> Table:
     """Columns by the caller's positions, or else as name, erlangs and current servers."""
-    start = next((at for at, row in enumerate(rows[:HEAD_ROWS]) if _values(row)), None)
+    start = _first_data(rows[:HEAD_ROWS])
     if start is None:
-        raise no_traffic(titles_of(max(rows[:HEAD_ROWS], key=lambda row: len(row.filled()))))
+        widest = max(range(len(rows[:HEAD_ROWS])), key=lambda at: len(rows[at].filled()))
+        if widest + 1 == len(rows):
+            raise no_traffic(titles_of(rows[widest]))
+        return _under(grid, rows, widest)
     first, body = rows[start], rows[start:]
-    if recognise(str(first.cell(0))).role == "name" and _is_dated(first):
-        return _under_header(first, body[1:], named)
+    if start > 1 and is_units_row(rows[start - 1]):
+        return _under(grid, rows, start - 2)
     if start and not _is_title(rows[start - 1], first):
-        return _under_header(rows[start - 1], body, named)
+        return _under(grid, rows, start - 1)
     for row, below in pairwise(rows[: start + 1]):
         if not _is_title(row, below):
             raise no_traffic(titles_of(row))
     titles = [""] * max(len(row.cells) for row in body)
-    if named.keys() & {"traffic", "rate", "holding", "carried"}:
-        return Table(titles, assign(titles, named), body)
+    table = Table(grid, titles, titles, body)
+    if named.keys() & {*LOAD_ROLES, "time", "end"}:
+        return table
     filled = sorted({column for row in body for column in row.filled()})
     texts = [column for column in filled if column not in _values(first)]
     numbers = [column for column in filled if column not in texts]
@@ -168,19 +211,50 @@ def _without_known_header(rows: list[Row], named: Named) -> Table:
     elif texts == filled[:1] and len(numbers) <= 2:
         roles = ["name", "traffic", "servers"]
     else:
+        is_log = any(_is_date(cell) for cell in first.cells)
         raise TableError(
             f"row {first.number} is not a header, and without one the columns must be name, "
-            "erlangs and perhaps servers: add a header such as 'name,traffic,servers', or give "
-            "positions, as in traffic_column=2"
+            "erlangs and perhaps servers: add a header, or give positions, as in ",
+            *_example(table, numbers, is_log),
+            row=first.number,
+            keyword="time_column" if is_log else "traffic_column",
         )
-    positions = {role: column + 1 for role, column in zip(roles, filled, strict=False)}
-    return Table(titles, assign(titles, {**positions, **named}), body)
+    table.columns = dict(zip(roles, filled, strict=False))
+    return table
 
 
-def _is_dated(row: Row) -> bool:
-    """Whether the row's numbers could be the years or hours that head columns."""
-    cells = [titles_of(row)[column] for column in _values(row)]
-    return all(re.fullmatch(r"(?:19|20)\d\d|\d\d?:\d\d", cell) for cell in cells)
+def _example(table: Table, numbers: list[int], is_log: bool) -> list[str | Setting]:
+    if not is_log:
+        return [Setting("traffic_column", numbers[len(numbers) > 2] + 1 if numbers else None)]
+    time = next(at for at, cell in enumerate(table.rows[0].cells) if _is_date(cell))
+    others = [Setting(f"{role}_column") for role in ("name", "end", "holding", "traffic")]
+    name, end, holding, traffic = others
+    return [
+        Setting("time_column", time + 1),
+        " with ",
+        name,
+        ", and ",
+        end,
+        ", ",
+        holding,
+        " or ",
+        traffic,
+    ]
+
+
+def _first_data(rows: list[Row]) -> int | None:
+    """Where the data starts. A stray number in a title block, above a wider header, is not it."""
+    dates = [[at for at in row.filled() if _is_date(row.cell(at))] for row in rows]
+    dated = {at for at in dates[-1] if 3 * sum(at in row for row in dates) >= len(rows)}
+    if len(rows) > 1 and not any(map(_values, rows)):
+        dated = {at for row in dates for at in row}
+    data = [at for at, row in enumerate(rows) if _values(row) or dated.intersection(dates[at])]
+    for count, at in enumerate(data):
+        strays = [rows[stray] for stray in data[:count]]
+        width = min(len(rows[at - 1].filled()), len(rows[at].filled()))
+        if strays and at - 1 not in data and all(len(row.filled()) < width for row in strays):
+            return at
+    return data[0] if data else None
 
 
 def _is_title(row: Row, below: Row) -> bool:
@@ -222,36 +296,8 @@ def _require_aligned(table: Table, separator: str) -> None:
     for row in table.rows if last is not None else ():
         split = len(row.cells) > usual and separator == "," and _may_hold_split_number(row)
         if split or (len(row.cells) > width and row.filled()[-1] > (last or 0)):
-            raise TableError(
-                f"row {row.number} has {len(row.cells)} cells but the header has {width}: put "
-                f"quotes around any value that holds {separator!r}, or give each column a header"
-            )
+            raise misaligned(row.number, len(row.cells), width, separator)
 
 
 def _may_hold_split_number(row: Row) -> bool:
     return re.search(r"(?:^|,)\d{1,3},\d{3}\b", ",".join(map(str, row.cells))) is not None
-
-
-def _adopt_names(table: Table) -> None:
-    """Without a header for names, they are in the first column of text that tells rows apart."""
-    taken = set(table.columns.values())
-    for column in range(len(table.titles)):
-        # The last row may be a total without a name.
-        if column in taken or any(row.cell(column) == "" for row in table.rows[:-1]):
-            continue
-        names = {row.cell(column) for row in table.rows}
-        varied = len(names) > len(table.rows) / 2
-        if varied and any(name != "" and parse_number(name) is None for name in names):
-            table.columns["name"] = column
-            return
-
-
-def _drop_empty_columns(table: Table, named: Named) -> None:
-    """An optional column with nothing in it is as good as absent."""
-    optional = ["name", "weight", "minimum", "kappa"]
-    if "carried" not in table.columns:
-        optional.append("servers")
-    for role in optional:
-        column = table.columns.get(role)
-        if role not in named and all(row.cell(column) == "" for row in table.rows):
-            table.columns.pop(role, None)

@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .._files import Cell
+from .._files import Cell, Percent
+from ._units import ERLANG_WORDS
 
 MARK_NAMES = {".": "point", ",": "comma"}
 
 _WRITTEN = re.compile(
     r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]{1,4})?)"
-    r" ?((?:/ ?)?[A-Za-z][A-Za-z /.]*)?"
+    r" ?((?:/ ?)?[A-Za-z][A-Za-z /.]*|%)?"
 )
 
 
@@ -27,7 +28,10 @@ _TYPOGRAPHY = str.maketrans("’−", "'-")
 
 
 class Number(NamedTuple):
-    """A cell's value under each decimal mark that can explain it, and the unit written after."""
+    """A cell's value under each decimal mark that can explain it, and the unit written after.
+
+    The value of a percentage is its fraction.
+    """
 
     readings: dict[str, float]
     unit: str = ""
@@ -45,7 +49,7 @@ def parse_number(cell: Cell) -> Number | None:
     Number(readings={',': 1234.5}, unit='Erl')
     """
     if not isinstance(cell, str):
-        return Number({".": cell, ",": cell})
+        return Number({".": cell, ",": cell}, "%" if isinstance(cell, Percent) else "")
     if len(cell) > 100:
         return None
     if not cell.isascii():
@@ -55,8 +59,9 @@ def parse_number(cell: Cell) -> Number | None:
     written = _WRITTEN.fullmatch(cell.strip())
     if written is None:
         return None
+    whole = 100 if written[2] == "%" else 1
     readings = {
-        mark: float(written[1].translate(_WITHOUT_GROUPING[mark]))
+        mark: float(written[1].translate(_WITHOUT_GROUPING[mark])) / whole
         for mark, pattern in _PATTERNS.items()
         if pattern.fullmatch(written[1])
     }
@@ -64,9 +69,9 @@ def parse_number(cell: Cell) -> Number | None:
 
 
 def looks_numeric(cell: Cell) -> bool:
-    """Whether the cell is a number, with or without an erlang unit."""
+    """Whether the cell is a number, with or without an erlang unit or a percent sign."""
     number = parse_number(cell)
-    return number is not None and number.unit.lower() in ("", "e", "erl", "erlang", "erlangs")
+    return number is not None and number.unit.lower() in ("", "%", *ERLANG_WORDS)
 
 
 def plausible_mark(pairs: Iterable[tuple[Cell, Cell]]) -> str | None:

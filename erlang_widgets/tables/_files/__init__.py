@@ -2,10 +2,17 @@
 
 from ._grid import (
     HEAD_ROWS as HEAD_ROWS,
+    Block as Block,
     Cell as Cell,
     Grid as Grid,
     Judge as Judge,
+    Percent as Percent,
+    Progress as Progress,
+    Request as Request,
     Row as Row,
+    misaligned as misaligned,
+    text_of as text_of,
     too_many_groups as too_many_groups,
 )
-from ._source import read_grid as read_grid
+from ._source import Source as Source
+from ._typed import distinct as distinct

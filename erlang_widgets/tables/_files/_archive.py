@@ -1,4 +1,4 @@
-"""Unpack an xlsx file within limits, before any XML is parsed."""
+"""Unpack an .xlsx or .ods file within limits, before any XML is parsed."""
 
 import io
 import re
@@ -7,14 +7,29 @@ import zipfile
 from ..._basics import MAX_GROUPS
 from .._errors import TableError
 from ._grid import MAX_ROWS
+from ._workbook import damaged, library_call
 
 MAX_UNPACKED = 60_000_000  # bytes
 MAX_ELEMENTS = 2_500_000  # of XML
 MAX_RECORD = 2_000_000  # bytes that the parser holds at once: a row, a string, or any other part
 MAX_PARTS = 2_000
 
-_UNREAD = re.compile(r"xl/(media|drawings|charts|embeddings|pivotCache|model|calcChain|vbaProject)")
-_RECORD_END = re.compile(rb"</(?:\w{1,9}:)?(row|si)>|<row [^<>]{0,300}/>")
+_UNREAD = re.compile(
+    r"xl/(media|embeddings|pivotCache|model|calcChain|vbaProject|charts/|drawings)"
+    r"|xl/chartsheets/_rels/"
+    r"|Pictures/|Thumbnails/|Object"
+)
+_CHART_TAB = re.compile(r"xl/chartsheets/([^/]+)")
+_RECORD_END = re.compile(rb"</(?:\w{1,9}:)?(?:table-)?(row|si)>|<row [^<>]{0,300}/>")
+
+
+def kind_of_archive(data: bytes) -> str:
+    with library_call():
+        names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    for part, kind in (("xl/workbook.xml", "xlsx"), ("content.xml", "ods")):
+        if part in names:
+            return kind
+    raise TableError("this archive is not a workbook: save the table as .xlsx or CSV")
 
 
 def unpack(data: bytes) -> io.BytesIO:
@@ -22,9 +37,7 @@ def unpack(data: bytes) -> io.BytesIO:
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
         parts = {part.filename: part for part in source.infolist()}
-        if "xl/workbook.xml" not in parts:
-            raise TableError("this archive is not an Excel workbook: save it as .xlsx or CSV")
-        wanted = [part for name, part in parts.items() if not _UNREAD.match(name)]
+        wanted = [part for name, part in parts.items() if name and not _UNREAD.match(name)]
         if len(wanted) > MAX_PARTS:
             raise _too_large(f"{MAX_PARTS:,} parts")
         if sum(part.file_size for part in wanted) > MAX_UNPACKED:
@@ -32,14 +45,16 @@ def unpack(data: bytes) -> io.BytesIO:
         elements = 0
         for part in wanted:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise zipfile.BadZipFile("a compression that workbooks do not use")
-            with source.open(part) as stream:
+                raise damaged()
+            with library_call(), source.open(part) as stream:
                 content = stream.read(part.file_size)
             elements += content.count(b"<") - content.count(b"</")
             if elements > MAX_ELEMENTS:
                 raise _too_large(f"{MAX_ELEMENTS:,} XML elements (about a million cells)")
             _check_records(content)
             target.writestr(part.filename, content)
+            if chart := _CHART_TAB.fullmatch(part.filename):  # its drawing has been left out
+                target.writestr(f"xl/chartsheets/_rels/{chart[1]}.rels", "<Relationships/>")
     return copy
 
 
@@ -50,7 +65,7 @@ def _check_records(content: bytes) -> None:
         start = end.end()
         rows += end[1] == b"row"
         if rows > MAX_ROWS:
-            raise _too_large(f"{MAX_GROUPS:,} groups, or rows in a sheet")
+            raise _too_large(f"{MAX_GROUPS:,} rows in a sheet")
     if max(longest, len(content) - start) > MAX_RECORD:
         raise _too_large(f"{MAX_RECORD / 1e6:g} MB for one row or for its formatting")
 
@@ -58,5 +73,5 @@ def _check_records(content: bytes) -> None:
 def _too_large(limit: str) -> TableError:
     return TableError(
         f"the workbook unpacks past the limit of {limit}: "
-        "copy the table to a new workbook, or save it as CSV"
+        "save the table as CSV, which may be far longer, or copy it to a new workbook"
     )

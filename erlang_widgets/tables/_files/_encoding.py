@@ -1,9 +1,14 @@
 """Bytes to text, without guessing between code pages."""
 
 import codecs
+import io
 import re
+from typing import NamedTuple
 
-from .._errors import TableError
+from .._errors import Setting, TableError
+from .._options import OPTIONS, not_understood
+
+_PIECE = 4_000_000  # bytes
 
 _MARKS = {  # the mark of UTF-32 starts with that of UTF-16, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,29 +32,63 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(data: bytes, encoding: str | None) -> str:
+class Text(NamedTuple):
+    """Bytes that are known to be text in an encoding. A long file is never decoded all at once."""
+
+    data: bytes
+    encoding: str
+    errors: str = "strict"
+
+    def open(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, self.errors)
+
+    def lines(self) -> int:
+        """About how many line ends there are."""
+        if self.encoding.startswith(("utf-16", "utf-32")):
+            stream = self.open()
+            return sum(piece.count("\n") for piece in iter(lambda: stream.read(_PIECE), ""))
+        return self.data.count(b"\n") or self.data.count(b"\r")
+
+
+def decode(data: bytes, encoding: str | None) -> Text:
     """Text from a marked or named encoding, else UTF-8, else plausible Windows-1252."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
+    if known is None and data.isascii():
+        return Text(data, "utf-8")
     try:
-        return data.decode(known or "utf-8")
-    except LookupError:
-        raise TableError(
-            f"encoding={encoding!r} is not a text encoding: try one such as 'utf-8' or 'cp1250'"
-        ) from None
-    except UnicodeError as error:
-        start = getattr(error, "start", 0)
+        io.TextIOWrapper(io.BytesIO(), known or "utf-8")
+    except (LookupError, TypeError, ValueError):
+        raise not_understood("encoding", encoding, "a text encoding") from None
+    start = _first_fault(data, known or "utf-8")
+    if start is None:
+        return Text(data, known or "utf-8")
     if known is None:
-        text = data.decode("cp1252", errors="replace")
-        odd = _NOT_WESTERN.search(text)
+        first = max(0, next(re.finditer(rb"[\x80-\xff]", data)).start() - 2)
+        odd = _NOT_WESTERN.search(data[first : first + _PIECE].decode("cp1252", "replace"))
         if odd is None:
-            return text
-        start = max(start, odd.start())
-    line = len((data[:start] + b".").splitlines())
+            return Text(data, "cp1252", "replace")
+        start = max(start, first + odd.start())
+    line = 1 + (data.count(b"\n", 0, start) or data.count(b"\r", 0, start))
+    cause = f"line {line} is not {known or 'UTF-8 or Western European'} text"
     raise TableError(
-        f"line {line} is not {known or 'UTF-8 or Western European'} text: save the table as "
-        "'CSV UTF-8' or .xlsx, or name its encoding, such as encoding='cp1251'"
+        f"{cause}: save the table as 'CSV UTF-8' or .xlsx, or name its encoding, such as ",
+        Setting("encoding", "cp1251"),
+        row=line,
+        keyword="encoding",
+        question=f"{cause.replace('line', 'Line', 1)}. Which alphabet is the file written in?",
+        choices=OPTIONS["encoding"].choices,
     )
+
+
+def _first_fault(data: bytes, encoding: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for start in range(0, len(data), _PIECE):
+        try:
+            decoder.decode(data[start : start + _PIECE], start + _PIECE >= len(data))
+        except UnicodeError as error:
+            return start + getattr(error, "start", 0)
+    return None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

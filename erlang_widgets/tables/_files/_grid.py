@@ -1,19 +1,33 @@
 """The cells of a table before any has a meaning, and the limits on how many there may be."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..._basics import MAX_GROUPS
+import numpy as np
+
+from ..._basics import MAX_GROUPS, Ints
 from .._errors import TableError
 
-MAX_BYTES = 20_000_000
+if TYPE_CHECKING:
+    from pandas import Series
+
+MAX_BYTES = 500_000_000
+MAX_RECORDS = 5_000_000  # periods or events
+MAX_GROUP_BYTES = 20_000_000  # of a table with a row for each group
 MAX_ROWS = MAX_GROUPS + 10_000  # leaves room for titles, subtotals and notes
 MAX_TABLE_CELLS = 3_000_000
 MAX_COLUMNS = 16_384
 HEAD_ROWS = 50  # the header is among this many rows, not counting blank ones
+SAMPLE_ROWS = 1_000  # of a long table, from which its layout and formats are judged
+BLOCK_ROWS = 50_000
 
 # A float is a number that its source stored as one. Text still has to be interpreted.
 Cell = str | float
+Progress = Callable[[float], object]
+
+
+class Percent(float):
+    """A fraction that a spreadsheet shows as a percentage."""
 
 
 class Row(NamedTuple):
@@ -31,16 +45,64 @@ class Row(NamedTuple):
         return [column for column in range(len(self.cells)) if self.cell(column) != ""]
 
 
-class Grid(NamedTuple):
-    rows: list[Row]  # blank rows are left out
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, Percent):
+        return f"{100 * cell:.12g}%"
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+class Request(NamedTuple):
+    """The part of a long table that is wanted."""
+
+    first: int  # the number of the first row
+    width: int  # of the header
+    texts: Collection[int]  # columns
+    amounts: Collection[int] = ()  # columns that may come as numbers
+    decimal: str | None = None
+
+
+class Block(NamedTuple):
+    """Some rows of a long table, by column."""
+
+    numbers: Ints
+    columns: "dict[int, Series]"
+
+
+class Grid:
+    """A table's cells. Of a long table only the top is held as rows; the rest comes in blocks."""
+
     separator: str | None = None  # of delimited text
+    sheet: str | None = None  # of a workbook
+    uncalculated: Collection[tuple[int, int]] = ()  # the row and column of formulas with no value
+
+    def __init__(self, rows: list[Row], *, whole: bool = True) -> None:
+        self.rows, self.whole = rows, whole  # blank rows are left out
+
+    def complete(self) -> None:
+        """Hold every row, as a table of groups needs."""
+        if not self.whole:
+            self.rows, self.whole = collect(self._all_rows()), True
+
+    def blocks(self, request: Request, progress: Progress) -> Iterator[Block]:
+        import pandas as pd
+
+        rows = [row for row in self.rows if row.number >= request.first]
+        columns = {
+            column: pd.Series([row.cell(column) for row in rows], dtype=object)
+            for column in (*request.texts, *request.amounts)
+        }
+        yield Block(np.array([row.number for row in rows], np.int64), columns)
+
+    def _all_rows(self) -> Iterable[Row]:
+        return self.rows
 
 
 class Judge(NamedTuple):
     """What picks a separator or a sheet: the one whose cells mean most."""
 
     score: Callable[[Sequence[Row]], int]  # how many roles the best header among the rows has
-    is_number: Callable[[Cell], bool]
+    is_value: Callable[[Cell], bool]
+    is_plain: Callable[[Sequence[Row]], bool]  # whether a header there states traffic outright
 
 
 def collect(rows: Iterable[Row], first: int | None = None) -> list[Row]:
@@ -67,8 +129,23 @@ def require_size(rows: int, cells: int) -> None:
         )
 
 
+def require_few_records(rows: int) -> None:
+    if rows > MAX_RECORDS + 2 * HEAD_ROWS:  # with room for titles and notes
+        raise TableError(
+            f"the table is past the limit of {MAX_RECORDS:,} rows: keep fewer days, or fewer groups"
+        )
+
+
 def too_many_groups() -> TableError:
     return TableError(
         f"the table has more rows than the limit of {MAX_GROUPS:,} groups: "
         "keep one row for each group"
+    )
+
+
+def misaligned(row: int, cells: int | str, width: int, separator: str) -> TableError:
+    return TableError(
+        f"row {row} has {cells} cells but the header has {width}: put quotes around any value "
+        f"that holds {separator!r}, or give each column a header",
+        row=row,
     )

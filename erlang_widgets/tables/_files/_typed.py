@@ -1,15 +1,23 @@
-"""The typed values of workbooks and DataFrames as cells."""
+"""The typed values of workbooks and frames as cells."""
 
 import datetime
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
-from ._grid import Cell, Grid, Row, collect, require_size
+import numpy as np
+
+from ..._basics import Ints
+from ._grid import Cell, Percent
+
+if TYPE_CHECKING:
+    from pandas import Series
 
 
 def as_cell(value: object) -> Cell:
     """A number as a float, a duration as h:mm:ss, and anything else as its text."""
+    if type(value) in (str, float, Percent):
+        return cast(Cell, value)
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, Integral) and abs(int(value)) >= 10**15:
@@ -25,23 +33,15 @@ def as_cell(value: object) -> Cell:
     return str(value)
 
 
-def read_frame(frame: Any) -> Grid:
-    """A DataFrame's rows, numbered from 1, under its column labels."""
-    require_size(len(frame), frame.size)
-    labels = [_label(label) for label in frame.columns]
-    has_header = not all(isinstance(label, Integral) for label in frame.columns)
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        index = [_label(label) for label in frame.index]
-        frame = frame.copy()
-        frame.insert(0, object(), index)
-        labels.insert(0, _label(tuple(name or "" for name in frame.index.names)))
-    rows = [Row(0, labels)] if has_header else []
-    values, missing = frame.to_numpy(dtype=object), frame.isna().to_numpy()
-    for number, (row, gaps) in enumerate(zip(values, missing, strict=True), 1):
-        cells = ["" if gap else as_cell(value) for value, gap in zip(row, gaps, strict=True)]
-        rows.append(Row(number, cells))
-    return Grid(collect(rows))
+def distinct(column: "Series") -> tuple[Ints, np.ndarray]:
+    """A column's different cells, of which the last is blank, and which of them each row has."""
+    import pandas as pd
 
-
-def _label(label: object) -> str:
-    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
+    try:
+        codes, values = pd.factorize(column)
+    except TypeError:  # a frame may hold lists
+        codes, values = pd.factorize(column.map(str))
+    cells = np.asarray(values.astype(object), dtype=object)
+    if pd.api.types.infer_dtype(cells) != "string":
+        cells = np.array([as_cell(value) for value in cells], dtype=object)
+    return codes, np.append(cells, np.array([""], dtype=object))

@@ -2,15 +2,34 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from ...core import Allocation, Frontier
-from ._plan import COLUMNS, EXACT_COLUMN, VERSION, VERSION_COLUMN, WHOLE_COLUMN, as_text, exact_name
+import numpy as np
 
+from ...core import COLUMNS, Allocation, Frontier, is_given
+from ...models import Model, argument_of, is_per_group, spec_of
+from .._columns import NO_LIMIT
+from ._plan import (
+    ARGUMENT_COLUMN,
+    CAP_COLUMN,
+    EACH_COLUMN,
+    EXACT_COLUMN,
+    FIELD_COLUMNS,
+    PLANNED_COLUMN,
+    SETTINGS,
+    VERSION,
+    VERSION_COLUMN,
+    WHOLE_COLUMN,
+    as_text,
+    exact_name,
+)
+
+_MOST_CELLS = 40_000_000
 _BOM = "\ufeff"  # without it, Excel reads UTF-8 as a local code page
 
 
 def plan_csv(allocation: Allocation) -> str:
-    """A plan as CSV text, one row per group, that `read_problem` reads back as the same problem.
+    """A plan as CSV text, one row per group, that `read_table` reads back whole.
 
     Save the text as UTF-8. It starts with a byte-order mark, for Excel. Traffic is in erlangs,
     and blocking is a fraction.
@@ -29,29 +48,59 @@ def plan_csv(allocation: Allocation) -> str:
         )
     problem = allocation.problem
     count = len(problem.names)
-    optional = {
-        "servers": problem.current_servers,
-        "weight": problem.weights,
-        "minimum": problem.min_servers,
+    fields = {
+        header: _entries(field, getattr(problem, field))
+        for field, header in FIELD_COLUMNS.items()
+        if getattr(problem, field) is not None
     }
-    inputs = {"traffic": problem.traffic.tolist()}
-    inputs |= {role: array.tolist() for role, array in optional.items() if array is not None}
-    inputs["kappa"] = [float(problem.kappa)] * count
-
+    # The columns of version 1 keep their places.
     columns = {
         "name": [_quote(as_text(name)) for name in problem.names],
-        COLUMNS["traffic"]: _numbers(inputs["traffic"]),
-        "planned_servers": _numbers(allocation.servers),
+        "traffic_erl": _numbers(problem.traffic),
+        PLANNED_COLUMN: _numbers(allocation.servers),
         "blocking": _numbers(allocation.blocking),
     }
     if allocation.moves is not None:
         columns["change_in_servers"] = _numbers(allocation.moves)
-    columns |= {COLUMNS[role]: _numbers(inputs[role]) for role in inputs if role != "traffic"}
+    columns |= {h: fields[h] for h in ("current_servers", "weight", "min_servers") if h in fields}
+    columns["kappa"] = _numbers([problem.kappa]) * count
     columns[WHOLE_COLUMN] = ["yes" if problem.integer else "no"] * count
     columns[VERSION_COLUMN] = [str(VERSION)] * count
     if any(exact := [exact_name(name) for name in problem.names]):
         columns[EXACT_COLUMN] = [cell and _quote(cell) for cell in exact]
+
+    if problem.current_servers is not None:
+        columns["blocking_today"] = _numbers(problem.evaluate(problem.current_servers).blocking)
+    if allocation.max_blocking is not None:
+        columns[CAP_COLUMN] = [str(allocation.max_blocking).lower()] * count
+    columns |= fields
+    for name in SETTINGS:
+        if is_given(name, value := getattr(problem, name)):
+            columns[name] = [str(value)] * count
+    if is_given("model", problem.model):
+        columns |= _model_columns(problem.model, count)
     return _csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def _entries(field: str, entries: Any) -> list[str]:
+    """Durations are in seconds."""
+    if COLUMNS[field].kind == "duration":
+        return _numbers(length.total_seconds() for length in entries)
+    none = np.isinf(entries) | ((entries == 1) & (COLUMNS[field].kind == "fraction"))
+    return [NO_LIMIT if gap else cell for gap, cell in zip(none, _numbers(entries), strict=True)]
+
+
+def _model_columns(model: Model, count: int) -> dict[str, list[str]]:
+    spec, argument = spec_of(model), argument_of(model)
+    each = argument if is_per_group(model) else [argument] * count
+    if spec.axes:
+        cells = [_quote(f"[{', '.join(_numbers(profile))}]") for profile in each]
+    else:
+        cells = _numbers(one.total_seconds() if spec.timed else one for one in each)
+    columns = {"model": [spec.key] * count, ARGUMENT_COLUMN + "_s" * spec.timed: cells}
+    if is_per_group(model) and len(set(cells)) == 1:
+        columns[EACH_COLUMN] = ["yes"] * count
+    return columns
 
 
 def frontier_csv(frontier: Frontier) -> str:
@@ -69,6 +118,13 @@ def frontier_csv(frontier: Frontier) -> str:
         raise TypeError(
             "frontier_csv takes a Frontier, such as problem.frontier(), "
             f"not {type(frontier).__name__}"
+        )
+    groups, count = len(frontier.problem.names), len(frontier)
+    if 2 * groups * count > _MOST_CELLS:
+        raise ValueError(
+            f"a frontier of {count:,} points for {groups:,} groups is too large for a CSV file, "
+            f"which may have {_MOST_CELLS:,} cells: save single points, as plan_csv(frontier[i]), "
+            "or take frontier.loss and frontier.worst_blocking"
         )
     header = ["point", "lost_traffic_erl", "loss", "worst_blocking", "log10_worst_blocking"]
     for quantity in ("servers", "blocking"):

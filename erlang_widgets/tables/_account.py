@@ -1,0 +1,37 @@
+"""The caller's options, and the account that the reader gives of what it did."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ._errors import Note, Setting
+
+
+class Account:
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self.options = options
+        self.notes: list[Note] = []
+        self.warnings: list[Note] = []
+        self.used: dict[str, object] = {}  # the options that bear on this table
+
+    def given(self, keyword: str) -> Any:
+        return self.options.get(keyword)
+
+    def use(self, keyword: str, detected: Any) -> Any:
+        """The option's value: the caller's, or else the one that was detected."""
+        self.used[keyword] = self.options.get(keyword, detected)
+        return self.used[keyword]
+
+    def note(self, sentence: str, *settings: Setting | str) -> None:
+        self.notes.append(Note(sentence, *settings))
+
+    def lead(self, sentence: str, *settings: Setting | str) -> None:
+        """The note that comes first."""
+        self.notes.insert(0, Note(sentence, *settings))
+
+    def warn(self, sentence: str, *settings: Setting | str) -> None:
+        self.warnings.append(Note(sentence, *settings))
+
+    def add(self, other: "Account") -> None:
+        self.notes += other.notes
+        self.warnings += other.warnings
+        self.used |= other.used

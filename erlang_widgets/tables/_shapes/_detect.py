@@ -1,0 +1,306 @@
+"""What a table's rows are, and so which of its columns are read."""
+
+from collections.abc import Callable
+
+from .._account import Account
+from .._columns import (
+    FIELD_OF,
+    LABELS,
+    Candidates,
+    Named,
+    Table,
+    Times,
+    find_table,
+    headers,
+    is_amount,
+    kind_of_time,
+    mostly,
+    period_columns,
+    units,
+)
+from .._errors import Setting, TableError, ask, quoted
+from .._files import Grid
+from ._names import Survey, names_of_events, names_of_groups
+from ._plan import CAP_COLUMN, is_plan
+
+_LOADS = ("traffic", "carried", "rate")
+MakeSurvey = Callable[[Table, Candidates, list[int]], Survey]
+
+
+class Layout:
+    """Finds the `table`, its `shape` and the role of its `load`, as far as it can get."""
+
+    def __init__(self, grid: Grid, named: Named, account: Account, survey: MakeSurvey) -> None:
+        self._named, self._account, self._survey = named, account, survey
+        self.table = find_table(grid, named)
+        self.shape, self.load = "groups", ""
+
+    def settle(self) -> None:
+        table, given = self.table, self._account.given("rows")
+        self.candidates = candidates = Candidates(table, self._named)
+        table.columns = dict(candidates.named)
+        if is_plan(table) or given == "groups":
+            return self._as_groups()
+        self._times = times = Times(table, self._named, candidates)
+        timed = sorted({at for columns in times.starts for at in columns})
+        if len(times.starts) == 1:
+            table.start = times.starts[0]
+        if given == "events" or (given is None and timed and self._is_log()):
+            return self._as_events()
+        may_be_spread = not any(map(candidates.has, _LOADS)) or self._has_spread_load()
+        if may_be_spread and self._as_spread():
+            return None
+        self._take_load()
+        if given is None and not timed:
+            return self._as_groups()
+        survey = self._survey(table, candidates, timed)
+        if given is None and survey.are_groups():
+            return self._as_groups()
+        if (
+            given is None
+            and not survey.has_names()
+            and all(times.way(at) == LABELS for at in timed)
+        ):
+            raise ask(
+                f"no column has names, and column {table.heading(timed[0])} counts off periods",
+                "What is each row?",
+                "rows",
+                {"periods": "a period of one group", "groups": "a group"},
+            )
+        self.shape, table.start = "periods", times.choose("time")
+        if len(times.ends) == 1 or "end" in self._named:
+            table.end = times.choose("end")
+        self._take_others(weak=True)
+        self._take_names(survey)
+        return None
+
+    def guess_roles(self) -> None:
+        """After an error: the roles that headers leave no doubt of, for a preview."""
+        table = self.table
+        for role in (getattr(self, "candidates", None) and list(self.candidates.found)) or ():
+            column = self.candidates.only(role)
+            if column is not None and column not in (*table.columns.values(), *table.start):
+                table.columns.setdefault(role, column)
+
+    def _is_log(self) -> bool:
+        table, candidates = self.table, self.candidates
+        if all(self._times.way(at) == LABELS for columns in self._times.starts for at in columns):
+            return False
+        if candidates.named.keys() & set(_LOADS):
+            return False
+        if "end" in self._named and self._times.ends:
+            return True
+        loads = [
+            column
+            for role in _LOADS
+            for column in candidates.columns(role)
+            if not (role == "rate" and headers.names_one_thing(table.meanings[column]))
+            and any(map(is_amount, table.sample(column)))
+        ]
+        lasts = [table.meanings[column] for column in candidates.columns("holding")]
+        if loads or period_columns(table.titles):
+            return False
+        return bool(self._times.ends or len(self._times.starts) > 1) or any(
+            not headers.states_a_mean(header) for header in lasts
+        )
+
+    def _as_events(self) -> None:
+        table, candidates, times = self.table, self.candidates, self._times
+        self.shape = "events"
+        candidates.drop_labels()
+        table.columns = {role: at for role, at in table.columns.items() if role not in _LOADS}
+        table.start = times.choose("time")
+        if not table.start:
+            raise TableError(
+                "a log needs each event's start, but no column is known to hold times: name it "
+                "with ",
+                Setting("time_column"),
+                keyword="time_column",
+            )
+        if "end" in self._named or "holding" not in candidates.named:
+            table.end = times.choose("end")
+        if table.end:
+            table.columns.pop("holding", None)
+        elif candidates.has("holding"):
+            table.columns["holding"] = candidates.choose("holding")
+        else:
+            cause = "each row has a start, but no column is known to hold its end or its duration"
+            if spare := times.unplaced():
+                raise times.question("end", spare, cause)
+            spare_amounts = table.choices(candidates.spare_amounts(durations=True))
+            raise ask(cause, "Which column holds the duration?", "holding_column", spare_amounts)
+        self._take_others(weak=True)
+        table.names = names_of_events(table, candidates)
+        if table.names:
+            table.columns["name"] = table.names[0]
+
+    def _as_groups(self) -> None:
+        table, candidates = self.table, self.candidates
+        if not table.grid.whole:
+            table.grid.complete()
+            self.table = table = find_table(table.grid, self._named)
+            self.candidates = candidates = Candidates(table, self._named)
+        table.columns, table.start = dict(candidates.named), ()
+        if is_plan(table):
+            candidates.drop([at for at, title in enumerate(table.titles) if title == CAP_COLUMN])
+        self._take_load()
+        self._take_others(weak=self.load == "carried" or candidates.rank(self.load) < 0)
+        if (name := names_of_groups(table, candidates)) is not None:
+            table.columns["name"] = name
+        elif self._account.given("rows") is None and len(table.rows) > 1:
+            self._require_no_times()
+
+    def _require_no_times(self) -> None:
+        """Rows that only a date or a clock tells apart are hardly groups."""
+        table = self.table
+        for column in set(range(len(table.titles))) - set(table.columns.values()):
+            cells = table.sample(column)
+            if "time" not in self._named and mostly(cells, kind_of_time) and len(set(cells)) > 1:
+                raise ask(
+                    f"no column has names, and column {table.heading(column)} holds times",
+                    "What is each row?",
+                    "rows",
+                    {"periods": "a period of one group", "groups": "a group"},
+                )
+
+    def _take_load(self) -> None:
+        candidates, columns = self.candidates, self.table.columns
+        source = candidates.source()
+        self.load = source[0]
+        columns |= {role: candidates.choose(role) for role in source}
+        # Either gives a holding time beside a load.
+        for role in ("holding", "rate") if len(source) == 1 else ():
+            column = candidates.only(role)
+            if column is not None and not headers.names_one_thing(self.table.meanings[column]):
+                columns[role] = column
+                break
+
+    def _take_others(self, *, weak: bool) -> None:
+        """`weak` is whether a header such as "capacity" will do for the servers."""
+        table, candidates = self.table, self.candidates
+        for role in (*FIELD_OF, "kappa"):
+            if role != "holding" and candidates.has(role) and (weak or candidates.rank(role) >= 0):
+                column = candidates.choose(role)
+                needed = role in candidates.named or (role == "servers" and self.load == "carried")
+                if needed or table.holds_any(column):
+                    table.columns[role] = column
+        if (
+            "servers" not in table.columns
+            and self.load
+            and candidates.only("congestion") is not None
+        ):
+            table.columns["congestion"] = candidates.choose("congestion")
+
+    def _take_names(self, survey: Survey) -> None:
+        table = self.table
+        days_unnamed = not any(
+            kind_of_time(table.rows[0].cell(at)) in ("date", "stamp") for at in table.start
+        )
+        table.names = survey.names(
+            may_repeat=days_unnamed and not (table.spread and self._account.given("rows") is None)
+        )
+        table.columns.pop("name", None)
+        if table.names:
+            table.columns["name"] = table.names[0]
+        if len(table.names) > 1:
+            self._account.warn(
+                "No one column tells the rows of a period apart, so groups are named by both "
+                f"{' and '.join(map(table.heading, table.names))}.",
+                "name_column",
+            )
+
+    def _lower_titles(self) -> list[str]:
+        table = self.table
+        return [part[-1] if part else "" for part in table.parts] or table.titles
+
+    def _has_spread_load(self) -> bool:
+        """Whether a heading such as "Traffic" spans the periods."""
+        periods = period_columns(self._lower_titles())
+        loads = {at for role in _LOADS for at in self.candidates.columns(role)}
+        return (
+            bool(periods)
+            and not self.candidates.named.keys() & set(_LOADS)
+            and loads <= periods.keys()
+        )
+
+    def _as_spread(self) -> bool:
+        """Take a column for each period, or else for each group, if the table has them."""
+        table, candidates, account = self.table, self.candidates, self._account
+        years = account.given("rows") == "periods"  # otherwise one year is likely to be wanted
+        spread = period_columns(self._lower_titles(), years=years)
+        spread = {at: label for at, label in spread.items() if at not in candidates.named.values()}
+        heading = ""
+        if spread and table.parts:
+            spread, heading = self._under_one_heading(spread)
+        if not spread:
+            if not self._times.starts or candidates.has("holding") or not any(table.titles):
+                return False
+            table.start = self._times.choose("time")
+            times = [tuple(map(row.cell, table.start)) for row in table.rows]
+            if (
+                len(set(times)) <= max(1, 0.9 * len(times))
+                or candidates.has("name")
+                or candidates.has("servers")
+            ):
+                return False
+            table.spread_over_time = False
+            spread = {
+                at: table.titles[at]
+                for at in candidates.spare_amounts(serials=True)
+                if table.titles[at]
+            }
+            if len(spread) < 2:
+                return False
+        table.spread, self.shape = spread, "periods"
+        table.meanings = [
+            heading if at in spread else text for at, text in enumerate(table.meanings)
+        ]
+        candidates.drop(spread)
+        self.load = self._spread_role(heading)
+        table.columns[self.load] = next(iter(spread))
+        if candidates.has("holding"):
+            table.columns["holding"] = candidates.choose("holding")
+        self._take_others(weak=True)
+        if table.spread_over_time:
+            starts = [option for option in self._times.starts if not spread.keys() & set(option)]
+            table.start = starts[0] if len(starts) == 1 else ()
+            self._take_names(self._survey(table, candidates, list(table.start)))
+        return True
+
+    def _under_one_heading(self, spread: dict[int, str]) -> tuple[dict[int, str], str]:
+        """The periods that hold the load, where an upper row heads them with days or measures."""
+        uppers = {
+            at: self.table.parts[at][0] if len(self.table.parts[at]) > 1 else "" for at in spread
+        }
+        if all(map(kind_of_time, uppers.values())):
+            return {
+                at: f"{uppers[at].removesuffix(' 00:00:00')} {label}"
+                for at, label in spread.items()
+            }, ""
+        headings = list(dict.fromkeys(uppers.values()))
+        loads = [text for text in headings if headers.recognise(text).role in _LOADS] or headings
+        if len(loads) > 1:
+            raise TableError(
+                f"the periods stand under several headings, such as {quoted(loads[0])} and "
+                f"{quoted(loads[1])}: keep those of the load alone"
+            )
+        return {at: label for at, label in spread.items() if uppers[at] == loads[0]}, loads[0]
+
+    def _spread_role(self, heading: str) -> str:
+        account = self._account
+        role = headers.recognise(heading).role
+        unit = units.given_load_unit(account.given("traffic_unit"))
+        if unit == units.ARRIVALS or account.given("rate_unit") or (role == "rate" and not unit):
+            if not self.candidates.has("holding"):
+                raise TableError(
+                    "the columns count arrivals, but none is known to hold their holding time: "
+                    "name it with ",
+                    Setting("holding_column"),
+                    keyword="holding_column",
+                )
+            return "rate"
+        if unit is None and role is None and self.candidates.has("holding"):
+            choices = {"arrivals": "each period's count of arrivals", "Erl": "erlangs"}
+            cause = "there is a holding time beside the columns of periods"
+            raise ask(cause, "What do those columns hold?", "traffic_unit", choices)
+        return "carried" if role == "carried" else "traffic"

@@ -1,0 +1,188 @@
+"""A table whose layout is known, to a problem."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._basics import seconds
+from ...core import Allocation, Problem
+from ...models import ErlangB, Model, Varying
+from .._account import Account
+from .._columns import DESCRIPTIONS, Table, Values, headers, require_tidy, units
+from .._errors import Setting, TableError, quoted
+from .._options import OPTIONS
+from ._detect import Layout
+from ._events import reduce_events
+from ._groups import read_groups
+from ._load import Load, stated_unit
+from ._measured import AverageDay, Measured
+from ._model import ModelChoice
+from ._offered import infer_offered
+from ._periods import reduce_periods
+from ._plan import SavedPlan
+from ._problem import build, settle_holding_times, stand_in_kappa, stated_kappa
+from ._records import Records
+from ._spread import MELTED, melt
+
+GetRecords = Callable[[Table, Values, dict[int, str]], Records]
+
+
+class Asked(NamedTuple):
+    """What the caller says of the problem, as opposed to the table."""
+
+    kappa: float | None
+    integer: bool | None
+    any_kappa: bool
+    model: Model | type[Model] | None
+    holding_time: Any
+
+
+class Interpreted(NamedTuple):
+    problem: Problem
+    plan: Allocation | None
+    day: AverageDay | None
+    has_kappa: bool
+    saved: bool
+
+
+def interpret(
+    layout: Layout, asked: Asked, get_records: GetRecords, account: Account
+) -> Interpreted:
+    table, role = layout.table, layout.load
+    account.use("rows", layout.shape)
+    require_tidy(table)
+    plan = SavedPlan(table)
+    choice = ModelChoice(table, asked.model, plan, account)
+    unit = stated_unit(table, role, account) if role in ("traffic", "carried") else None
+    table.in_erlangs = unit in (None, units.ERLANGS)
+    values = Values(table, account, saved=plan.found, kinds=choice.kinds())
+    load = Load(table, values, role, unit, account) if role else None
+    if load is None:
+        carried = account.use("load", "carried") == "carried"
+    else:
+        carried = load.is_carried(periods=layout.shape == "periods")
+    if not carried and table.columns.pop("congestion", None) is not None:
+        _require_no_congestion(account)
+    _say_columns(table, layout.shape, carried, account)
+
+    measured = _measure(layout, values, load, plan, get_records, account)
+    _warn_of_bare_fractions(table, values, measured, plan, account)
+    settle_holding_times(measured, account)
+    settings = plan.settings(measured.rows)
+    if asked.holding_time is not None:
+        measured.entries["holding"] = np.full(
+            len(measured.load), seconds(asked.holding_time, "holding_time")
+        )
+    model = choice.model(measured)
+    if carried:
+        each_period = ErlangB() if measured.profile is not None else model
+        infer_offered(table, measured, role or None, each_period, account)
+        model = choice.model(measured) if isinstance(model, Varying) else model
+    settings["model"] = model
+
+    kappa = stated_kappa(table, measured, account) if asked.kappa is None else asked.kappa
+    has_kappa = kappa is not None
+    if not has_kappa and asked.any_kappa:
+        kappa = stand_in_kappa(measured)
+    integer = plan.integer(measured.rows) if asked.integer is None else asked.integer
+    if asked.integer is None and asked.model is not None and model != ErlangB():
+        integer = True
+    problem = build(table, measured, kappa, asked.kappa is None, integer, settings, account)
+    split = plan.allocation(problem, measured.rows, values, account)
+    return Interpreted(problem, split, measured.day, has_kappa, plan.found)
+
+
+def _measure(
+    layout: Layout,
+    values: Values,
+    load: Load | None,
+    plan: SavedPlan,
+    get_records: GetRecords,
+    account: Account,
+) -> Measured:
+    table = layout.table
+    if layout.shape == "groups" and load is not None:
+        return read_groups(table, values, load, plan, account)
+    if load is not None and load.role != "rate":
+        _drop_unreadable(table, values, account)
+    roles = {column: role for role, column in table.columns.items() if role != "name"}
+    records = get_records(table, values, roles | dict.fromkeys(table.spread, layout.load))
+    account.add(records.account)
+    if load is None:
+        return reduce_events(table, records, account)
+    if table.spread:
+        return reduce_periods(table, values, load, melt(table, records, account), MELTED, account)
+    return reduce_periods(table, values, load, records, table.columns[load.role], account)
+
+
+def _drop_unreadable(table: Table, values: Values, account: Account) -> None:
+    """Beside a load, arrivals or a holding time are welcome but not needed."""
+    for role in {"holding", "rate"}.intersection(table.columns):
+        try:
+            for row in table.rows[:1000]:
+                if not values.is_blank(row, role):
+                    values.value(row, role)
+        except TableError as error:
+            if account.given(f"{role}_column"):
+                raise
+            fault = "has no unit" if error.keyword else f"cannot be read in row {error.row}"
+            words = f"There are no holding times, as {table.title(role)} {fault}."
+            account.note(words, error.keyword or f"{role}_column")
+            del table.columns[role]
+
+
+def _require_no_congestion(account: Account) -> None:
+    if account.given("congestion_column") is not None:
+        raise TableError(
+            "measured blocking turns carried load into offered, but this load is offered: give ",
+            Setting("load", "carried"),
+            ", or leave out ",
+            Setting("congestion_column"),
+            keyword="load",
+            question="A column of measured blocking is for a load that was carried. Was this one?",
+            choices={"carried": "yes, it is only what was served"},
+        )
+
+
+def _say_columns(table: Table, shape: str, carried: bool, account: Account) -> None:
+    meanings = DESCRIPTIONS | {"traffic": "offered traffic", "carried": "offered traffic"}
+    if carried:
+        meanings |= {
+            "traffic": "carried load",
+            "carried": "carried load",
+            "rate": "arrivals served",
+        }
+    if shape == "events":
+        meanings["holding"] = "duration"
+    found: dict[str, tuple[int, ...]] = {role: (column,) for role, column in table.columns.items()}
+    found |= {"name": table.names} if table.names else {}
+    found |= {role: at for role, at in (("time", table.start), ("end", table.end)) if at}
+    meanings |= {"time": "start" if shape == "events" else "time"}
+    phrases, settings = [], []
+    for role, columns in sorted(found.items(), key=lambda item: item[1]):
+        shown = " with ".join(map(table.heading, columns))
+        if columns[0] in table.spread:
+            shown += f" to {table.heading(max(table.spread))}"
+        elif f"{role}_column" in OPTIONS:
+            settings.append(f"{role}_column")
+        phrases.append(
+            f"{meanings.get(role, role)} {'in' if table.titles[columns[0]] else 'in column'} "
+            f"{shown}"
+        )
+    sheet = f"sheet {quoted(table.grid.sheet)}" if table.grid.sheet else "the table"
+    account.note(f"Read from {sheet}: {'; '.join(phrases)}.", *settings)
+
+
+def _warn_of_bare_fractions(
+    table: Table, values: Values, measured: Measured, plan: SavedPlan, account: Account
+) -> None:
+    """With no sign of percent, 0.5 may be half of all demand, or half a percent."""
+    for role in ("congestion", "target"):
+        if role in measured.entries and not plan.found and "%" not in values.cell_units(role):
+            top = np.nan_to_num(measured.entries[role]).max()
+            if 0.3 <= top <= 1 and not headers.states_percent(table.meaning(role)):
+                account.warn(
+                    f"The values in {table.title(role)} were read as fractions, so {top:.3g} is "
+                    f"{100 * top:.3g}%. If they are in percent, end the header with (%)."
+                )

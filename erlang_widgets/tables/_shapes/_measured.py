@@ -1,0 +1,82 @@
+"""What every shape of table comes down to: a load for each group."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._basics import Bools, Floats, Ints
+from .._account import Account
+from .._errors import Setting, TableError, quoted, some
+from .._files import Cell, Row, text_of
+
+_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f\ufeff]")
+
+
+class AverageDay(NamedTuple):
+    """Each group's load by time of day, as measured and averaged over the days."""
+
+    hours: Floats  # when each period starts, in hours after midnight
+    step: float  # the length of a period, in hours
+    load: Floats  # erlangs, groups × periods; NaN where a group has no value
+    busy_hour: Floats  # when each group's busy hour starts, in hours after midnight
+
+
+@dataclass
+class Measured:
+    names: list[str] | None
+    numbers: Ints  # of the row that a message about each group points to
+    load: Floats  # erlangs, offered or carried
+    entries: dict[str, Floats] = field(default_factory=dict)  # by role; NaN where there is none
+    profile: Floats | None = None  # erlangs, groups × periods, where the plan is for all of them
+    day: AverageDay | None = None
+    rows: list[Row] = field(default_factory=list)  # of a table with a row for each group
+
+    def label(self, group: int | np.integer) -> str:
+        name = "" if self.names is None else f" ({quoted(self.names[group])})"
+        return f"row {self.numbers[group]}{name}"
+
+    def keep(self, kept: Bools) -> None:
+        """Leave out the other groups."""
+        if self.names is not None:
+            self.names = [name for name, keep in zip(self.names, kept, strict=True) if keep]
+        self.numbers, self.load = self.numbers[kept], self.load[kept]
+        self.entries = {role: entries[kept] for role, entries in self.entries.items()}
+        if self.profile is not None:
+            self.profile = self.profile[kept]
+        if day := self.day:
+            self.day = day._replace(load=day.load[kept], busy_hour=day.busy_hour[kept])
+
+
+def name_of(cell: Cell) -> str:
+    text = _TERMINAL_CODES.sub("", text_of(cell))
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
+
+
+def excluded(names: Sequence[str], account: Account) -> Bools:
+    """Which of the names the caller left out. A name that is not there is a slip."""
+    given = account.given("exclude")
+    if given is None:
+        return np.zeros(len(names), bool)
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    wanted = [name_of(str(name)) for name in (given if several else [given])]
+    exact, folded = set(names), {name.casefold() for name in names}
+    for name in wanted:
+        if name.casefold() not in folded:
+            raise TableError(
+                Setting("exclude", name),
+                " is not the name of a row: the names are "
+                f"{some(n for n in names if n) or 'blank'}",
+                keyword="exclude",
+            )
+    precise, loose = set(wanted), {name.casefold() for name in wanted if name not in exact}
+    out = np.array([name in precise or name.casefold() in loose for name in names], bool)
+    if out.all():
+        raise TableError("no group is left: shorten ", Setting("exclude"), keyword="exclude")
+    if wanted:
+        account.use("exclude", None)
+        account.note(f"Left out as asked: {some(wanted)}.", "exclude")
+    return out

@@ -1,0 +1,180 @@
+"""The traffic model, whose argument a table may give for each group."""
+
+import json
+import re
+
+import numpy as np
+
+from ...models import KINDS, ErlangB, Model, Varying, spec_of
+from .._account import Account
+from .._columns import Table, words
+from .._errors import Setting, TableError, ask, quoted
+from ._measured import Measured
+from ._plan import SavedPlan
+
+# Beside its own name, the headers of each model's argument.
+_HEADERS = {
+    "retries": r"(?:retry|retries|redial)(?: share| rate| probability)?|share that retries",
+    "bursty": r"peakedness(?: factor)?",
+    "engset": r"sources|subscribers|users|extensions",
+    "erlang-a": r"patience(?: time)?|time to abandon",
+    "erlang-c": r"answer(?:ed)? within|target answer time|answer time target",
+}
+_UNIT_OR_FILLER = re.compile(
+    r"^(?:mean|average|avg|number of) "
+    r"| (?:percent|s|sec|seconds|min|minutes|h|hours|days|mm ss)$"
+)
+
+
+class ModelChoice:
+    """The model that the caller or a saved plan asks for, and the column of its argument."""
+
+    def __init__(self, table: Table, asked: object, plan: SavedPlan, account: Account) -> None:
+        self._table, self._plan, self._account = table, plan, account
+        self._model = asked if isinstance(asked, Model) else None
+        self.kind = _kind(asked) or plan.model_kind()
+        if account.given("summary") == "profile":
+            if self.kind not in (None, ErlangB, Varying):
+                raise TableError(
+                    "a profile is a model of its own, so it cannot go with "
+                    f"{spec_of(self.kind).title}: choose another ",
+                    Setting("summary"),
+                    keyword="summary",
+                )
+            self._model, self.kind = None, Varying
+        self.column = table.columns.pop("model", None)
+        if self.column is not None and self._model is not None and spec_of(self._model).argument:
+            raise TableError(
+                "the model's argument is given twice: leave out ",
+                Setting("model_column"),
+                keyword="model_column",
+            )
+        if self._model is None:
+            self._find_column()
+        if self.column is not None and self.kind is not None and self._is_number():
+            table.columns["model"] = self.column
+
+    def _is_number(self) -> bool:
+        spec = spec_of(self.kind or ErlangB)
+        return bool(spec.argument) and not spec.axes
+
+    def kinds(self) -> dict[str, str]:
+        """What sort of amount the argument is."""
+        spec = spec_of(self.kind or ErlangB)
+        share = "fraction" if spec.argument == "share" else "number"
+        return {"model": "duration" if spec.timed else share}
+
+    def _find_column(self) -> None:
+        table, named = self._table, self.column
+        found = {
+            column: kind
+            for column, meaning in enumerate(table.meanings)
+            for key, kind in KINDS.items()
+            if column not in table.columns.values()
+            and _heads(meaning, key)
+            and table.sample(column)
+        }
+        if self.kind is None and named is not None:
+            if named not in found:
+                raise TableError(
+                    f"column {table.heading(named)} does not say which model it is for: give ",
+                    Setting("model"),
+                )
+            self.kind = found[named]
+        elif self.kind is None and not self._plan.found:
+            for column, kind in found.items():
+                self._account.note(
+                    f"Column {table.heading(column)} was not read: it is for the model "
+                    f"{spec_of(kind).title}.",
+                    Setting("model_column", column + 1),
+                )
+        elif self.kind is not None and named is None:
+            own = [column for column, kind in found.items() if kind is self.kind]
+            if self.kind is self._plan.model_kind():
+                self.column = self._plan.argument_column()
+            if self.column is None and self._is_number():
+                if len(own) != 1:
+                    spec, taken = spec_of(self.kind), {*table.columns.values(), *table.start}
+                    spare = [at for at in range(len(table.titles)) if at not in taken]
+                    raise ask(
+                        f"{spec.title} needs each group's {spec.argument_label}, and no one column "
+                        "is known to hold it",
+                        "Which does?",
+                        "model_column",
+                        table.choices(own or [at for at in spare if table.has_numbers(at)]),
+                    )
+                self.column = own[0]
+
+    def model(self, measured: Measured) -> Model:
+        if self._model is not None or self.kind in (None, ErlangB):
+            return self._model or ErlangB()
+        assert self.kind is not None
+        if measured.profile is not None:
+            return Varying(
+                np.where(measured.profile.any(axis=1, keepdims=True), measured.profile, 1.0)
+            )
+        if self.column is None or not (self._is_number() or measured.rows):
+            raise TableError(
+                "a varying load takes its profile from periods or events: give ",
+                Setting("summary", "profile"),
+                keyword="summary",
+            )
+        each = self._numbers(measured) if self._is_number() else self._profiles(measured)
+        is_shared = self._plan.found and not self._plan.is_per_group(measured.rows)
+        try:
+            return self.kind(each[0] if is_shared and all(x == each[0] for x in each) else each)
+        except ValueError as error:
+            raise self._fault(measured, each, error) from None
+
+    def _numbers(self, measured: Measured) -> list:
+        numbers = measured.entries["model"]
+        for group in np.flatnonzero(~(numbers < 1e12))[:1]:
+            raise self._error(measured, group, "the value is missing or too large: correct it")
+        timed = self.kinds()["model"] == "duration"
+        return (np.rint(1e6 * numbers).astype("m8[us]") if timed else numbers).tolist()
+
+    def _profiles(self, measured: Measured) -> list:
+        profiles = []
+        for group, row in enumerate(measured.rows):
+            cell = str(row.cell(self.column))
+            try:
+                profile = json.loads(cell) if re.fullmatch(r"\[[-+.,eE0-9 ]+\]", cell) else None
+            except ValueError:
+                profile = None
+            if profile is None:
+                raise self._error(measured, group, f"{quoted(cell)} is not a list like [1, 2.5]")
+            profiles.append(profile)
+        return profiles
+
+    def _fault(self, measured: Measured, each: list, error: ValueError) -> TableError:
+        assert self.kind is not None
+        for group, one in enumerate(each):
+            try:
+                self.kind(one)
+            except ValueError as own:
+                return self._error(measured, group, str(own))
+        return TableError(str(error))
+
+    def _error(self, measured: Measured, group: int, message: str) -> TableError:
+        column = self.column or 0
+        return TableError(
+            f"{measured.label(group)}, column {self._table.heading(column)}: {message}",
+            row=int(measured.numbers[group]),
+            column=column + 1,
+        )
+
+
+def _kind(asked: object) -> type[Model] | None:
+    if asked is None or (isinstance(asked, type) and issubclass(asked, Model)):
+        return asked
+    if not isinstance(asked, Model):
+        raise TypeError(f"model must be one of erlang_widgets.models, not {asked!r:.60}")
+    return type(asked)
+
+
+def _heads(header: str, key: str) -> bool:
+    spec = spec_of(KINDS[key])
+    pattern = _HEADERS.get(key, re.escape(spec.argument_label))
+    return bool(spec.argument) and bool(
+        re.fullmatch(pattern, _UNIT_OR_FILLER.sub("", words(header)))
+    )

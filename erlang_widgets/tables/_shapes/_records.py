@@ -1,0 +1,251 @@
+"""The rows of a table of periods or events, as arrays."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._basics import MAX_GROUPS, Bools, Floats, Ints
+from .._account import Account
+from .._columns import Table, Values, is_remark
+from .._errors import TableError, counted, quoted
+from .._files import Block, Cell, Progress, Row, distinct, text_of
+from ._blocks import Labels, blocks_of, joined, row_of
+from ._measured import name_of
+from ._moments import Moments, TimeColumns, order_of
+from ._totals import is_total_label
+
+_GAPS = {"", "-", "–", "--", "..", "n/a", "#n/a", "na", "nan", "nil", "null", "none", "\\n"}
+_MOST_UNPLACED = 0.2  # of the rows, that may lack a name or a time
+
+
+@dataclass(frozen=True)
+class Records:
+    numbers: Ints  # of the rows
+    group: Ints  # each row's, as an index to `names`
+    names: list[str] | None
+    start: Moments
+    end: Moments | None
+    amounts: dict[int, Floats]  # by column; NaN in a gap
+    account: Account  # of this much of the reading
+
+    @property
+    def groups(self) -> int:
+        return 1 if self.names is None else len(self.names)
+
+    def take(self, rows: np.ndarray) -> "Records":
+        """Some of the rows, and the groups that they have."""
+        import pandas as pd
+
+        group, kept = pd.factorize(self.group[rows])
+        return Records(
+            self.numbers[rows],
+            group,
+            None if self.names is None else [self.names[at] for at in kept],
+            self.start.take(rows),
+            None if self.end is None else self.end.take(rows),
+            {column: amounts[rows] for column, amounts in self.amounts.items()},
+            self.account,
+        )
+
+    def total(self, values: np.ndarray, rows: Bools | slice = slice(None)) -> Floats:
+        """Each group's sum over some rows."""
+        return np.bincount(self.group[rows], values[rows], self.groups).astype(float)
+
+    def latest(self, values: Floats) -> Floats:
+        """Each group's last value in time, or NaN if it has none."""
+        known = np.flatnonzero(~np.isnan(values))
+        last = np.full(self.groups, -np.inf)
+        np.maximum.at(last, self.group[known], self.start.seconds[known])
+        known = known[self.start.seconds[known] == last[self.group[known]]]
+        result = np.full(self.groups, np.nan)
+        result[self.group[known]] = values[known]
+        return result
+
+    def first_rows(self) -> Ints:
+        first = np.full(self.groups, np.iinfo(np.int64).max)
+        np.minimum.at(first, self.group, self.numbers.astype(np.int64))
+        return first
+
+
+def read_records(
+    table: Table, values: Values, roles: Mapping[int, str], account: Account, progress: Progress
+) -> Records:
+    """`roles` has the role of each column of amounts."""
+    times = [TimeColumns(table, columns) for columns in (table.start, table.end) if columns]
+    names = {column: Labels(name_of) for column in table.names}
+    texts = [*names, *table.start, *table.end]
+    readers = {column: _Amounts(values, role, column) for column, role in roles.items()}
+    parts: list[list[np.ndarray]] = []
+    remarks = 0
+    for block in blocks_of(table, texts, roles, values.decimal, progress):
+        codes = [labels.codes(block.columns[column]) for column, labels in names.items()]
+        bad = {at: rows for time in times for at, rows in time.parse(block).items()}
+        amounts = {}
+        for column, reader in readers.items():
+            amounts[column], bad[column] = reader.read(block)
+        kept = np.ones(len(block.numbers), bool)
+        for at in np.flatnonzero(np.any([~kept, *bad.values()], axis=0)):
+            row = row_of(block, int(at))
+            if not _is_no_record(table, row) or remarks > 10_000:
+                column = next(column for column in bad if bad[column][at])
+                raise (
+                    readers[column].error(row)
+                    if column in readers
+                    else _no_time(table, row, column)
+                )
+            kept[at], remarks = False, remarks + 1
+        for time in times:
+            time.keep(kept)
+        fields: list[np.ndarray] = [block.numbers.astype(np.int32), *codes, *amounts.values()]
+        parts.append([field[kept] for field in fields])
+
+    numbers, *fields = (np.concatenate(part) for part in zip(*parts, strict=True))
+    parts.clear()
+    codes, amounts = fields[: len(names)], dict(zip(readers, fields[len(names) :], strict=True))
+    if remarks:
+        account.note(f"Passed over {counted(remarks, 'row')} of totals, notes or repeated headers.")
+
+    def fetch(number: int) -> Row:
+        for block in blocks_of(table, texts, (), None, lambda share: None):
+            for at in np.flatnonzero(block.numbers == number):
+                return row_of(block, int(at))
+        raise AssertionError(number)
+
+    for time in times:
+        time.gather()
+        time.explain(account)
+    order = order_of(times, numbers, fetch, account) if times else None
+    moments = [time.moments(order, numbers, fetch) for time in times]
+    del times
+    group, labels = _groups(codes, [labels.texts for labels in names.values()], len(numbers))
+    start = moments.pop(0) if table.start else _counted_off(group)
+    records = Records(numbers, group, labels, start, next(iter(moments), None), amounts, account)
+    return _placed(table, records, account)
+
+
+class _Amounts:
+    """Reads a column of amounts. Each different text is read once, as `Values` reads a cell."""
+
+    def __init__(self, values: Values, role: str, column: int) -> None:
+        self._role, self._column = role, column
+        self._scale = None if values.kind(role) == "share" else values.scale(role)
+        self._is_duration = values.kind(role) == "duration"
+        self._read: Callable[[Row], float] = lambda row: values.value(row, role, column)
+        if role == "rate" and values.cell_units(role) - {""}:
+            self._read, self._scale = values.rate, None
+        self._known: dict[Cell, float] = {}
+
+    def read(self, block: Block) -> tuple[Floats, Bools]:
+        """The amounts, and which cells hold none though they are not gaps."""
+        series = block.columns[self._column]
+        if series.dtype.kind in "iuf" and self._scale is not None:
+            amounts = series.to_numpy(float, na_value=np.nan) * self._scale
+        elif series.dtype.kind == "m" and self._is_duration:
+            amounts = series.dt.total_seconds().to_numpy(float, na_value=np.nan)
+        else:
+            codes, cells = distinct(series)
+            if len(self._known) > 200_000:
+                self._known.clear()
+            amounts = np.array([self._amount(cell) for cell in cells.tolist()])[codes]
+        return amounts, (amounts < 0) | (amounts > 1e100)
+
+    def _amount(self, cell: Cell) -> float:
+        if cell not in self._known:
+            try:
+                is_gap = isinstance(cell, str) and cell.strip().lower() in _GAPS
+                row = Row(0, [""] * self._column + [cell])
+                self._known[cell] = np.nan if is_gap else self._read(row)
+            except TableError:
+                self._known[cell] = -1.0
+        return self._known[cell]
+
+    def error(self, row: Row) -> TableError:
+        try:
+            self._read(row)
+        except TableError as error:
+            return error
+        message = f"row {row.number}: {quoted(row.cell(self._column))} is too large: correct it"
+        return TableError(message, row=row.number, column=self._column + 1)
+
+
+def _is_no_record(table: Table, row: Row) -> bool:
+    """Whether the row is the header again, a total, or a remark."""
+    texts = {column: text_of(row.cell(column)) for column in row.filled()}
+    if all(text.lstrip("\ufeff") == table.titles[column] for column, text in texts.items()):
+        return True
+    times = [texts.get(column, "") for column in table.start]
+    labels = times + ([] if any(times) else [texts.get(column, "") for column in table.names])
+    return any(map(is_total_label, labels)) or is_remark(next(iter(texts.values())))
+
+
+def _no_time(table: Table, row: Row, column: int) -> TableError:
+    message = f"{quoted(row.cell(column))} is not a time like the others: write one such as"
+    return table.error(row, column, f"{message} {quoted([*table.sample(column), '2031-03-04'][0])}")
+
+
+def _groups(
+    codes: list[np.ndarray], texts: list[list[str]], count: int
+) -> tuple[Ints, list[str] | None]:
+    """Each row's group, which is −1 if it has no name, and the groups' names."""
+    if not codes:
+        return np.zeros(count, np.int32), None
+    if len(codes) == 1:
+        return codes[0], texts[0]
+    group = joined(*codes)
+    first = np.unique(group, return_index=True)[1]
+    names = [
+        " / ".join(
+            text[code[row]] for code, text in zip(codes, texts, strict=True) if code[row] >= 0
+        )
+        for row in first
+    ]
+    return np.where(np.all(np.less(codes, 0), axis=0), -1, group), names
+
+
+def _counted_off(group: Ints) -> Moments:
+    """With no time, each group's rows are its periods, in order."""
+    import pandas as pd
+
+    turns = pd.Series(group).groupby(group).cumcount().to_numpy(float)
+    return Moments(86_400 * turns, None, False, False)
+
+
+def _placed(table: Table, records: Records, account: Account) -> Records:
+    """The rows that have both a name and a time."""
+    nameless, timeless = records.group < 0, np.isnan(records.start.seconds)
+    empty = np.all([np.ones(len(nameless), bool), *map(np.isnan, records.amounts.values())], axis=0)
+    if records.end is not None:
+        empty &= np.isnan(records.end.seconds)
+    totals = np.array([*map(is_total_label, records.names or [""]), False])[records.group]
+    blank = empty & (timeless | (not table.start)) & (nameless | (not table.names))
+    for lacking, what, columns in (
+        (timeless, "time", table.start),
+        (nameless, "name", table.names),
+    ):
+        rows = np.flatnonzero(lacking & ~blank & ~(timeless & totals))
+        blank |= lacking
+        if rows.size > max(1, _MOST_UNPLACED * len(lacking)):
+            raise TableError(
+                f"row {records.numbers[rows[0]]}, column {table.heading(columns[0])}: the {what} "
+                "is "
+                f"missing, as in {counted(rows.size - 1, 'other row')}: write it in every row",
+                row=int(records.numbers[rows[0]]),
+                column=columns[0] + 1,
+            )
+        if rows.size:
+            account.warn(
+                f"Left out {counted(rows.size, 'row')} with no {what}, from row "
+                f"{records.numbers[rows[0]]} on."
+            )
+    if blank.all():
+        raise TableError("no row has both a name and a time: fill them in")
+    if blank.any() or not np.bincount(records.group, minlength=records.groups).all():
+        records = records.take(~blank)
+    if records.groups > MAX_GROUPS:
+        raise TableError(
+            f"column {table.heading(table.names[0])} has more names than the limit of "
+            f"{MAX_GROUPS:,} groups",
+            keyword="name_column",
+        )
+    return records

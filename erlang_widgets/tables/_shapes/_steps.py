@@ -1,0 +1,132 @@
+"""How long a table's periods are, and which of them it covers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._basics import Bools
+from .._account import Account
+from .._columns import Table, shown, units
+from .._errors import ask, counted
+from .._options import OPTIONS
+from ._blocks import count_of
+from ._moments import Moments, is_weekday
+from ._records import Records
+
+_USUAL_STEPS = 60.0 * np.array(
+    [1, 2, 3, 5, 6, 10, 12, 15, 20, 30, 60, 120, 180, 240, 360, 480, 720, 1440]
+)
+_MANY_GAPS = 0.2
+
+
+class Step(NamedTuple):
+    seconds: float | None  # the length of a period
+    regular: bool  # whether the rows keep to it
+
+
+def find_step(table: Table, records: Records, account: Account) -> Step:
+    """The length of a period: from its end or its label, or else from one start to the next."""
+    start = records.start
+    if not (start.dated or start.clocked):
+        return Step(start.length, True)
+    if records.end is not None:
+        lengths = records.end.seconds - start.seconds
+        lengths = lengths[~np.isnan(lengths)]
+        lengths = lengths if records.end.dated else lengths % units.DAY
+        # A period may end on its last minute or its last day.
+        lengths = lengths + (units.DAY if not (start.clocked or records.end.clocked) else 0)
+        usual = _usual(float(np.median(lengths))) if lengths.size else 0
+        alike = usual > 0 and np.mean(np.abs(lengths / usual - 1) < 0.12) > 0.9
+        if not alike and account.given("rows") is None:
+            raise ask(
+                "the rows have a load, but last for different times",
+                "What is each row?",
+                "rows",
+                {key: OPTIONS["rows"].choices[key] for key in ("events", "periods")},
+            )
+        if alike and start.clocked:
+            return Step(usual, True)
+    order = np.lexsort((start.seconds, records.group))
+    gaps = np.diff(start.seconds[order])[np.diff(records.group[order]) == 0]
+    gaps = gaps[gaps > 0] if (gaps > 0).any() else np.diff(np.unique(start.seconds))
+    if not gaps.size:
+        return Step(None, False)
+    sizes, counts = np.unique(gaps, return_counts=True)
+    if not start.clocked and np.mean(gaps == 4 * units.WEEK) > 0.5 < gaps.size - records.groups:
+        return Step(4 * units.WEEK, True)  # and not February
+    # Gaps are multiples of the period, so it is the shortest that is at all common.
+    usual = _usual(float(sizes[np.argmax(np.cumsum(counts) >= 0.1 * gaps.size)]))
+    steps = gaps / usual
+    slack = 0.11 * (np.sqrt(np.rint(steps)) if usual >= units.MONTH else 0.3)
+    if np.mean(np.abs(steps - np.rint(steps)) <= slack) > 0.9:
+        return Step(usual, True)
+    return Step(_usual(float(np.median(gaps))), False)
+
+
+def _usual(seconds: float) -> float:
+    """The round length of time that is near to this one, if any is."""
+    for length in (*_USUAL_STEPS, units.WEEK, units.MONTH, units.QUARTER, units.YEAR):
+        if abs(seconds / length - 1) < 0.08:
+            return float(length)
+    return seconds
+
+
+def say_extent(table: Table, records: Records, known: Bools, step: Step, account: Account) -> None:
+    start, groups = records.start, records.groups
+    periods = count_of(start.seconds)
+    layout = "Each row is a period"
+    if table.spread:
+        layout = "Each column of load is a period"
+        if not table.spread_over_time:
+            layout = "Each row is a period, and each column of load a group"
+    length = f" of {_length(step.seconds)}" if step.seconds else ""
+    dates = ""
+    if start.dated:
+        first, last = (
+            shown(time // units.DAY) for time in (start.seconds.min(), start.seconds.max())
+        )
+        dates = f", on {first}" if first == last else f", from {first} to {last}"
+    words = (
+        f"{layout}: {counted(periods, 'period')}{length}{dates}, for {counted(groups, 'group')}."
+    )
+    account.lead(words, "rows")
+
+    instants = start.seconds - (0 if start.offset is None else np.nan_to_num(start.offset))
+    if repeats := len(instants) - count_of(records.group, instants):
+        many = repeats > 0.1 * len(instants)
+        (account.note if many and not start.dated else account.warn)(
+            f"{counted(repeats, 'value')} with the name and time of another: such values are "
+            "averaged, not added up.",
+            "name_column",
+            "time_column",
+        )
+    expected = groups * max(periods, _periods_expected(start, step))
+    gaps = expected - count_of(records.group[known], start.seconds[known])
+    if gaps > 0 and step.regular and (table.start or table.spread or not known.all()):
+        words = f"Skipped {counted(gaps, 'gap')} with no value"
+        if gaps > _MANY_GAPS * expected:
+            account.warn(f"{words}, of {expected:,} values. If gaps had no load, the load is less.")
+        else:
+            account.note(f"{words}.")
+
+
+def _length(seconds: float) -> str:
+    words = units.span(seconds)
+    return words if words[0].isdigit() else f"{'an' if words == 'hour' else 'a'} {words}"
+
+
+def _periods_expected(start: Moments, step: Step) -> int:
+    """On the days that the table has, at the times of day that it has, between its two ends."""
+    if not (start.dated and step.regular and step.seconds):
+        return 0
+    first, last = start.seconds.min(), start.seconds.max()
+    if step.seconds >= units.DAY:
+        days = np.arange(first // units.DAY, last // units.DAY + 1)
+        weekdays_only = step.seconds == units.DAY and np.all(start.on_weekdays())
+        count = round((last - first) / step.seconds) + 1
+        return int(is_weekday(days).sum()) if weekdays_only else count
+    days, clocks = np.divmod(np.unique(start.seconds), units.DAY)
+    clocks = np.unique(np.rint(clocks / step.seconds))
+    before = (clocks < np.rint(first % units.DAY / step.seconds)).sum()
+    after = (clocks > np.rint(last % units.DAY / step.seconds)).sum()
+    return int(np.unique(days).size * clocks.size - before - after)
