@@ -1,18 +1,33 @@
 """JavaScript for anywidget, which loads one module and cannot follow its relative imports."""
 
+import json
 import re
-from base64 import b64encode
 from pathlib import Path
 
 _IMPORT = re.compile(r"""^(import\s[^;]*?\sfrom\s+)"(\.\.?/[^"]+)";""", re.MULTILINE)
+_LOADER = """
+const urls = [];
+for (const source of sources) {
+  const linked = source.replace(/"module:(\\d+)"/g, (_, at) => JSON.stringify(urls[at]));
+  urls.push(URL.createObjectURL(new Blob([linked], { type: "text/javascript" })));
+}
+export default (await import(urls.at(-1))).default;
+for (const url of urls) URL.revokeObjectURL(url);
+"""
 
 
 def bundle(entry: Path) -> str:
-    """The module `entry`, with each file that it imports written into it as a data URL."""
+    """One module that holds `entry` and all that it imports, and has the same default export."""
+    sources: dict[Path, str] = {}  # each after those that it imports
 
-    def inline(match: re.Match[str]) -> str:
-        path = entry.parent / match[2]
-        source = f"{bundle(path)}\n//# sourceURL={path.name}"
-        return f'{match[1]}"data:text/javascript;base64,{b64encode(source.encode()).decode()}";'
+    def place_of(path: Path) -> int:
+        if path not in sources:
+            source = _IMPORT.sub(
+                lambda m: f'{m[1]}"module:{place_of((path.parent / m[2]).resolve())}";',
+                path.read_text(encoding="utf-8"),
+            )
+            sources[path] = f"{source}//# sourceURL={path.name}"
+        return list(sources).index(path)
 
-    return _IMPORT.sub(inline, entry.read_text(encoding="utf-8"))
+    place_of(entry)
+    return f"const sources = {json.dumps(list(sources.values()))};{_LOADER}"

@@ -37,10 +37,8 @@ class Opened(NamedTuple):
 
     @classmethod
     def of(cls, name: str, outcome: Outcome) -> "Opened":
-        reading = outcome.reading
-        cap = reading.plan and (
-            reading.plan.max_blocking or from_log(reading.plan.log_worst_blocking)
-        )
+        reading, plan = outcome.reading, outcome.reading.plan
+        cap = None if plan is None else plan.max_blocking or from_log(plan.log_worst_blocking)
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
         return cls(name, reading.problem, reading.plan, cap, notes, warnings)
 
