@@ -13,6 +13,7 @@ from .._servers_axis import HERE
 
 _COLORS = (palette.BLUE, palette.ORANGE)
 _ROOM = 0.15  # of κ, on each side of the iterates
+_HEADROOM = 2.5  # times the highest value at an iterate: a curve may run off the chart above that
 _DIRECTIONS = np.array([[1.0], [-1.0]])  # A server more for the first is one fewer for the other.
 
 
@@ -20,8 +21,9 @@ class _StepChart(Chart):
     """Curves against the first group's servers, with marks for this iterate and the next."""
 
     def __init__(self, css: str) -> None:
-        super().__init__("", "", height=300, left=66)
+        super().__init__("", "", height=300, left=74)
         self.figure.add_class(css)
+        self._legend.layout.min_height = "36px"  # so that the two charts line up
 
     def _add_iterates(self) -> None:
         self._next = self.line(palette.GREEN, "Next iterate", line_style="dotted")
@@ -34,6 +36,9 @@ class _StepChart(Chart):
         self.x.span(low - 0.02 * (high - low), high + 0.02 * (high - low))
         self.x.model.label = f"Servers x₁ ({labels[0]})"
         return np.linspace(low, high, 121)
+
+    def _fit(self, curves: Floats, visited: Floats, kind: Kind, label: str) -> None:
+        self.y.fit([0.0, min(curves.max(), _HEADROOM * np.nanmax(visited))], kind=kind, label=label)
 
     def _show_iterates(self, run: NewtonRun, step: int, heights: Floats) -> None:
         self.show(self._now, np.full(heights.size, run.iterates[step, 0]), heights)
@@ -63,9 +68,9 @@ class TangentsChart(_StepChart):
         if run.method == "logarithms":
             self.y.fit(values, label=f"ln {label[-1]}")
         else:
-            self.y.fit(values, [0.0], kind=kind, label=label)
+            self._fit(values, _levelled(run, run.iterates[:, 0])[0], kind, label)
         for curve, value, name, color in zip(self._curves, values, labels, _COLORS, strict=True):
-            self.show(curve, self._grid, value, key={name: color})
+            self.show(curve, self._grid, self._near(value), key={name: color})
 
     def show_step(self, run: NewtonRun, step: int) -> None:
         x, ends = run.iterates[step, :1], self._grid[[0, -1]]
@@ -86,13 +91,14 @@ class ObjectiveChart(_StepChart):
     def show_run(self, run: NewtonRun, labels: Sequence[str]) -> None:
         self._grid = self._frame(run, labels)
         heights = np.exp(run.log_objective(np.column_stack([self._grid, run.kappa - self._grid])))
+        visited = np.exp(run.log_objective(run.iterates))
         if run.goal == "efficiency":
             name = "Lost traffic"
-            self.y.fit(heights, [0.0], label=f"{name} (Erl)")
+            self._fit(heights, visited, "number", f"{name} (Erl)")
         else:
             name = "Worst blocking"
-            self.y.fit(heights, [0.0], kind="percent", label=name)
-        self.show(self._curve, self._grid, heights, key={name: palette.PURPLE})
+            self._fit(heights, visited, "percent", name)
+        self.show(self._curve, self._grid, self._near(heights), key={name: palette.PURPLE})
 
     def show_step(self, run: NewtonRun, step: int) -> None:
         x, height = run.iterates[step, :1], np.exp(run.log_objective(run.iterates[step : step + 1]))

@@ -115,7 +115,7 @@ class NewtonWidget(LessonWidget):
         self._stepper = Stepper(attempt, "Iterate", self._setter("step"), interval=700)
         self._simplex = SimplexChart(lambda x1, x2: attempt(lambda: self._start_at(x1, x2)))
         self._convergence = ConvergenceChart()
-        self._pair = TangentsChart(), ObjectiveChart()
+        self._pair: tuple[TangentsChart | ObjectiveChart, ...] = TangentsChart(), ObjectiveChart()
         self._drag_hint = widgets.HTML("or drag the ◆").add_class("erlang-hint")
         self._says = widgets.HTML()
         self._table = widgets.HTML().add_class("erlang-table")
@@ -143,8 +143,8 @@ class NewtonWidget(LessonWidget):
         three = len(labels) == 3
         for part in (self._traffics[2], self._starts[1], self._drag_hint):
             set_shown(part, three)
-        for chart in (self._simplex, self._convergence, *self._pair):
-            set_shown(chart, three != (chart in self._pair))
+        for part in (self._simplex, self._convergence, *self._pair):
+            set_shown(part, three != (part in self._pair))
         if three:
             if changed & {"traffic", "kappa", "goal"}:
                 self._simplex.show_problem(run)

@@ -39,7 +39,7 @@ def charts(run: NewtonRun) -> str:
         ("lost traffic", "gains") if run.goal == "efficiency" else ("worst blocking", "blockings")
     )
     if len(run.traffic) == 2:
-        values = f"logarithms of the {values}" if run.method == "logarithms" else values
+        values = f"{values}, as logarithms" if run.method == "logarithms" else values
         return (
             f"The first chart has the two groups' {values}, and the step aims for the crossing of "
             f"their tangents. The second has the {objective}, which we want to be least."
