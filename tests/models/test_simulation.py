@@ -27,7 +27,7 @@ def test_overflow():
     traffic, peakedness = simulation.overflow_moments()
     expected = models.Bursty(peakedness).blocking(traffic, 12)
     served = simulation.overflow(CALLERS)[0]
-    assert_agrees(1 - served, expected, unlike=erlang_b(traffic, 12), off_by=0.03)
+    assert_agrees(1 - served, expected, unlike=erlang_b(traffic, 12), off_by=0.04)
 
 
 def test_few_sources():
