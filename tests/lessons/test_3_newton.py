@@ -62,7 +62,7 @@ def test_tasks_4_to_6():
 
         probe.operate("Servers κ", 300)
         probe.step = 20
-        assert "order of convergence is 1.1" in text_of(probe._says)
+        assert "order of convergence is 1.06" in text_of(probe._says)
         lesson.assert_answer(6, probe.run.n_steps, probe.step, probe.run.order[probe.step])
 
 
