@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 # Why a group has a floor, as in "A needs 12 servers …".
 _REASONS = {
     "min_servers": "for {min_servers}",
-    "model": "to keep queues from growing without end, which takes more servers than erlangs",
+    "model": "to keep queues from growing without end (each needs more servers than erlangs)",
     "targets": "to meet {targets}",
     "max_blocking": "to meet {max_blocking}",
 }
