@@ -1,4 +1,5 @@
 import re
+import shlex
 
 import pytest
 
@@ -30,5 +31,18 @@ def refusal(capsys):
         assert (out, len(err.splitlines())) == ("", 1)
         assert err.startswith("erlang-widgets: error: ")
         return err
+
+    return run
+
+
+@pytest.fixture
+def printed(capsys):
+    """Runs a command line that must succeed, and returns what it printed: `.out` and `.err`."""
+
+    def run(line):
+        status = main(shlex.split(line))
+        streams = capsys.readouterr()
+        assert status == 0, streams.err
+        return streams
 
     return run
