@@ -174,7 +174,8 @@ def test_a_column_gives_the_models_argument(printed):
 @pytest.mark.parametrize("output", ["table", "html"])
 def test_under_erlang_c_nobody_is_turned_away(output, printed):
     out = printed(f"solve wards.csv --answer-within 4h --format {output}").out.lower()
-    assert "answered late" in out and "service level" in out
+    assert "answered late" in out
+    assert "service level" in out
     assert [word for word in ("turn", "lost", "blocking") if word in out] == []
 
 
@@ -187,9 +188,11 @@ def test_a_saved_plan_can_be_shown_as_it_is(printed):
 
 def test_options_are_pointed_out_only_until_they_are_chosen(printed):
     notes = printed("solve wards.csv").err
-    assert "--integer" in notes and "--objective arrivals" in notes
+    assert "--integer" in notes
+    assert "--objective arrivals" in notes
     notes = printed("solve wards.csv --no-integer --objective traffic").err
-    assert "--integer" not in notes and "--objective" not in notes
+    assert "--integer" not in notes
+    assert "--objective" not in notes
 
 
 @pytest.mark.parametrize(
