@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._present import Comparison, plan_report
 from ..core import Allocation
 from ..tables import plan_csv
-from ._planning import Stated
+from ._stated import Stated
 from ._terminal import print_document
 
 FORMATS = ("table", "csv", "html")

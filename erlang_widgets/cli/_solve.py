@@ -11,7 +11,8 @@ from . import _values as values
 from ._errors import flag
 from ._names import listed
 from ._plan import FORMATS, compared, print_plan
-from ._planning import Stated, add_planning_options, add_wording_options, read_stated
+from ._planning import add_planning_options, add_wording_options
+from ._stated import Stated, read_stated
 from ._table import FILE_HELP, add_table_options
 from ._terminal import print_prose, tell
 
@@ -37,6 +38,9 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         type=float,
         metavar="W",
         help="move the compromise, from 0 (most efficient) to 1 (fairest); default 0.5",
+    )
+    choice.add_argument(
+        "--saved", action="store_true", help="show the split in a saved plan, and choose no other"
     )
     parser.add_argument(
         "--format",
@@ -64,8 +68,20 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _plan(stated: Stated, args: argparse.Namespace) -> Allocation:
-    problem = stated.problem
+    problem, saved = stated.problem, stated.outcome.reading.plan
+    if args.saved:
+        if not stated.outcome.saved:
+            raise ValueError(
+                f"--saved shows a saved plan's split, but {args.file!r} is not a saved plan"
+            )
+        if saved is None or saved.problem != problem:
+            raise ValueError("the saved split is for another problem than this: leave out --saved")
+        return saved
     if args.max_blocking is None:
+        if saved is not None and saved.problem == problem and args.equity_weight is None:
+            tell(
+                "The table is a saved plan, and this is the compromise: --saved shows its own split."
+            )
         return problem.compromise(0.5 if args.equity_weight is None else args.equity_weight)
     try:
         return problem.pareto_point(args.max_blocking)

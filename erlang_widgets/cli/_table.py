@@ -69,7 +69,7 @@ def read_table(args: argparse.Namespace, **overrides: Any) -> Outcome:
         with _progress() as show:
             outcome = TableFile(source, show).read(**(given_options(args) | overrides))
     except TableError as error:
-        raise ValueError(error.worded(as_flag)) from None
+        raise ValueError(error.worded(as_flag)) from error
     for kind, notes in (("note", outcome.reading.notes), ("warning", outcome.reading.warnings)):
         for note in notes:
             print(f"{kind}: {note.worded(as_flag)}", file=sys.stderr)

@@ -40,8 +40,8 @@ class TableFile:
     ) -> Outcome:
         """As `read_table`.
 
-        With `any_kappa`, a table that gives no κ gets one that stands in. `holding_time` replaces
-        the table's in the problem.
+        With `any_kappa`, a table that gives no κ gets one that stands in. `holding_time` is for a
+        table that has none, and is then among the options used.
         """
         account = Account(checked(options))
         layout = self._layout(self._grid(account), account)

@@ -9,7 +9,7 @@ from ..._present import Column, aligned, count_of, measures_of, servers_text, te
 from ...core import Problem, ProblemError
 from .._errors import flag
 from .._plan import compared, print_plan
-from .._planning import Stated, read_stated
+from .._stated import Stated, read_stated
 from .._terminal import print_csv, print_prose
 from ._goals import USUAL_CAPS, Goals, joined, roster_columns
 

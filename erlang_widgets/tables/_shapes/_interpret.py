@@ -70,7 +70,8 @@ def interpret(
     _warn_of_bare_fractions(table, values, measured, plan, account)
     settle_holding_times(measured, account)
     settings = plan.settings(measured.rows)
-    if asked.holding_time is not None:
+    if asked.holding_time is not None and "holding" not in measured.entries:
+        account.used["holding_time"] = asked.holding_time
         measured.entries["holding"] = np.full(
             len(measured.load), seconds(asked.holding_time, "holding_time")
         )
