@@ -79,9 +79,7 @@ def _plan(stated: Stated, args: argparse.Namespace) -> Allocation:
         return saved
     if args.max_blocking is None:
         if saved is not None and saved.problem == problem and args.equity_weight is None:
-            tell(
-                "The table is a saved plan, and this is the compromise: --saved shows its own split."
-            )
+            tell("This is the compromise: --saved shows the split in the saved plan.")
         return problem.compromise(0.5 if args.equity_weight is None else args.equity_weight)
     try:
         return problem.pareto_point(args.max_blocking)

@@ -100,7 +100,7 @@ def _read(args: argparse.Namespace, kind: type[Model] | None, any_kappa: bool) -
             and spec.argument
             and about == ("summary" if spec.axes else "model_column")
         ):
-            raise ValueError(f"{error}. Or give {flag(spec.argument)} for all groups") from None
+            raise ValueError(f"{error}, or {flag(spec.argument)} for all groups") from None
         raise
 
 

@@ -171,6 +171,13 @@ def test_a_column_gives_the_models_argument(printed):
     assert problem.holding_time == (timedelta(minutes=3),) * 2
 
 
+def test_a_carried_load_is_turned_into_demand_under_the_model(printed):
+    # With one of two sources served 2/3 of the time, each would be busy half of the time alone.
+    Path("line.csv").write_text(f"name,carried traffic,servers\nA,{2 / 3},1\n")
+    out = printed("solve line.csv --sources 2 --format csv").out
+    assert read_problem(io.StringIO(out)).traffic == pytest.approx([1])
+
+
 @pytest.mark.parametrize("output", ["table", "html"])
 def test_under_erlang_c_nobody_is_turned_away(output, printed):
     out = printed(f"solve wards.csv --answer-within 4h --format {output}").out.lower()
@@ -228,7 +235,8 @@ def test_each_remedy_for_a_cap_works(flags, refusal, printed):
         ("--weight 1,200", "write 1200 or 1.200"),
         ("--holding-time 3", "a number and a unit"),
         ("--share 1", "--share 1: share must be below 1"),
-        ("--share icu=20%", "--share has no value for"),
+        ("--share icu=20%", "or --share for all groups"),
+        ("--model varying", "or --profile for all groups"),
         ("--sources 5", "at least 7 sources"),
         ("--share 0.5 --patience 1h", "choose one model"),
         ("--model engset", "sources"),
@@ -245,6 +253,7 @@ def test_what_cannot_be_done(flags, reason, refusal):
     [
         ("--objective arrivals", "needs --holding-time"),
         ("--patience 1min", "--holding-time"),
+        ("--patience 1min --holding-time A=3min", "--holding-time has no value for 'B'"),
         ("--max-moves 1", "needs --current-servers"),
     ],
 )

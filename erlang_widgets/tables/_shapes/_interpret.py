@@ -90,7 +90,7 @@ def interpret(
     if asked.integer is None and asked.model is not None and model != ErlangB():
         integer = True
     problem = build(table, measured, kappa, asked.kappa is None, integer, settings, account)
-    split = plan.allocation(problem, measured.rows, values, account)
+    split = plan.allocation(problem, measured.rows, values, account, asked.kappa is None)
     return Interpreted(problem, split, measured.day, has_kappa, plan.found)
 
 

@@ -144,9 +144,9 @@ class SavedPlan:
         return self._shared(rows, EACH_COLUMN, "yes|no", "yes or no") == "yes"
 
     def allocation(
-        self, problem: Problem, rows: list[Row], values: Values, account: Account
+        self, problem: Problem, rows: list[Row], values: Values, account: Account, own_kappa: bool
     ) -> Allocation | None:
-        """The planned split, on the problem as it now stands."""
+        """The planned split, on the problem as it now stands, with the table's own κ or another."""
         column = self._column(PLANNED_COLUMN)
         if column is None:
             return None
@@ -156,7 +156,8 @@ class SavedPlan:
             place = f" in row {error.row}" if isinstance(error, TableError) else ""
             account.note(f"The planned split was not read, as a value{place} does not fit.")
             return None
-        if not np.isclose(total := split.servers.sum(), problem.kappa, rtol=1e-6, atol=0):
+        total = split.servers.sum()
+        if own_kappa and not np.isclose(total, problem.kappa, rtol=1e-6, atol=0):
             account.note(
                 f"The planned split has {total:,.8g} servers, and κ is {problem.kappa:,.8g}."
             )
