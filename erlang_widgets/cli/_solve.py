@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 import numpy as np
 
 from .._present import Comparison, count_of, measures_of, text_columns
-from ..core import Allocation, Problem, ProblemError
+from ..core import Allocation, Problem, ProblemError, is_given
 from . import _values as values
 from ._errors import flag
 from ._names import listed
@@ -15,6 +15,8 @@ from ._planning import add_planning_options, add_wording_options
 from ._stated import Stated, read_stated
 from ._table import FILE_HELP, add_table_options
 from ._terminal import print_prose, tell
+
+_CONSTRAINTS = ("min_servers", "max_servers", "targets", "max_moves", "block_size")
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -97,7 +99,8 @@ def _out_of_reach(error: ProblemError, cap: Decimal, stated: Stated) -> str:
         names = [problem.names[i] for i in np.flatnonzero(most > problem.max_servers)]
         ways.append(f"a higher --max-servers for {listed(names)}")
     ways += [f"{flag(name)} {value:.15g}" for name, value in remedies.items()]
-    limit = "" if error.constraint == "kappa" else f" and this {flag(error.constraint)}"
+    limited = any(is_given(name, getattr(problem, name)) for name in _CONSTRAINTS)
+    limit = " and these constraints" * limited
     return (
         f"--max-blocking {values.cap_text(cap)} cannot be met: with "
         f"{count_of(problem.kappa, stated.noun)}{limit}, the worst "
