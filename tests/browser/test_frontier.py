@@ -1,6 +1,7 @@
 """FrontierWidget under a mouse and a keyboard, in JupyterLab, Notebook 7 and the app."""
 
 import io
+import re
 from ast import literal_eval
 
 import numpy as np
@@ -10,7 +11,7 @@ from playwright.sync_api import expect
 
 from erlang_widgets import Problem, read_problem
 from tests.browser import harness
-from tests.browser.harness import type_in
+from tests.browser.frontier import FrontierPage, show
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 ODD_NAME = "<b>x</b> & $a$"
@@ -18,142 +19,143 @@ TABLE = (
     f"Review;;\r\nSite;Traffic (Erl);Servers\r\nSüd;50,0;52\r\n=SUM(A1);20;20\r\n{ODD_NAME};5;8\r\n"
 )
 UPLOADED = Problem(
-    [50, 20, 5], 80, names=["Süd", "=SUM(A1)", ODD_NAME], current_servers=[52, 20, 8]
+    [50, 20, 5],
+    80,
+    names=["Süd", "=SUM(A1)", ODD_NAME],
+    current_servers=[52, 20, 8],
+    integer=True,
 )
-DOTS = ".erlang-frontier .object_grp"
-
-
-def show(lab, page, arguments="", **options):
-    code = f"from erlang_widgets import FrontierWidget\nw = FrontierWidget({arguments})\nw"
-    lab.run_cells(page, code, **options)
-    wait_until_drawn(page)
-
-
-def wait_until_drawn(page):
-    page.wait_for_selector(f"{DOTS}[transform]")
-    page.wait_for_selector("rect.bar")
-
-
-def click_point(page, index):
-    """Of the frontier's points, which come after the selection's ring."""
-    page.mouse.click(*harness.centre(page.locator(DOTS).nth(1 + index)))
-
-
-def download(page, control):
-    with page.expect_download() as started:
-        control.click()
-    return started.value.path().read_bytes()
-
-
-def says(page):
-    return page.locator(".erlang-says").first
 
 
 @pytest.fixture(params=["JupyterLab", "Notebook 7", "Voila"])
-def example_page(request, page, tmp_path):
+def example(request, page, tmp_path):
     if request.param != "Voila":
-        show(request.getfixturevalue("lab"), page, notebook_7=request.param == "Notebook 7")
-        yield page
+        yield show(request.getfixturevalue("lab"), page, notebook_7=request.param == "Notebook 7")
         return
     with harness.app(tmp_path) as address:
         page.goto(address)
-        wait_until_drawn(page)
-        yield page
+        yield FrontierPage(page)
 
 
-def test_dragging_kappa_redraws_the_frontier(lab, page):
-    show(lab, page)
-    line, box = page.locator(".erlang-frontier path.line").first, page.get_by_label("Servers κ")
+def test_sliders_boxes_and_the_plot_follow_one_another(lab, page):
+    ui = show(lab, page)
+    line, slider = page.locator(".erlang-frontier path.line").first, page.locator(".erlang-kappa")
     before = line.get_attribute("d")
-    harness.drag(page, page.locator(".erlang-kappa .noUi-handle"), 20)
-    expect(line).not_to_have_attribute("d", before)
-    kappa = float(page.locator(".erlang-kappa .noUi-handle").get_attribute("aria-valuenow")) / 2
+    harness.drag(page, slider, 40)
+    kappa = float(slider.input_value())
     assert kappa > 85
-    expect(box).to_have_value(f"{kappa:g}")
+    expect(ui.box("Servers κ")).to_have_value(f"{kappa:g}")
+    expect(slider).to_have_attribute("aria-valuetext", f"{kappa:g}")
+    expect(line).not_to_have_attribute("d", before)
     worst = Problem(CELLS, kappa).compromise().worst_blocking
-    expect(says(page)).to_contain_text(f"to {100 * worst:.3g}%.")
+    expect(ui.finding).to_contain_text(f"to {100 * worst:.3g}%")
+    slider.press("Control+z")
+    expect(ui.box("Servers κ")).to_have_value("80")
 
+    frontier = Problem(CELLS, 80).frontier()
+    ui.type("Blocking cap", "2")
+    expect(page.locator(".erlang-note")).to_contain_text("needs 98.09")
+    page.locator(".erlang-cap").press("ArrowRight")
+    expect(ui.box("Blocking cap")).to_have_value(f"{100 * frontier[-2].worst_blocking:.4g}%")
+    expect(page.locator(".erlang-note")).to_have_count(0)
+    page.mouse.move(*ui.dot(0), steps=2)
+    expect(page.locator(".erlang-tip")).to_contain_text(f"(Erl): {frontier[0].loss:.4g}")
 
-def test_the_page_shows_the_ticks_that_the_kernel_chose(lab, page):
-    show(lab, page)
+    ui.type("Servers κ", "lots")
+    expect(ui.alert).to_contain_text("must be a number, not 'lots'")
+    expect(ui.box("Servers κ")).to_have_value("lots")
     for kappa in (95, 160, 20, 81):  # through logarithmic axes and back
         harness.ask_kernel(page, f"setattr(w, 'kappa', {kappa})")
-        labels = harness.ask_kernel(page, "[*w._plot.x.ticks.values(), *w._plot.y.ticks.values()]")
-        expect(page.locator(".erlang-frontier .tick text")).to_have_text(literal_eval(labels))
+        ticks = "[*w._page.plot.x.ticks.values(), *w._page.plot.y.ticks.values()]"
+        labels = literal_eval(harness.ask_kernel(page, ticks))
+        expect(page.locator(".erlang-frontier .tick text")).to_have_text(labels)
+    expect(ui.box("Servers κ")).to_have_value("81")
 
 
-def test_the_cap_works_from_the_keyboard_and_points_have_tooltips(lab, page):
-    show(lab, page)
-    frontier = Problem(CELLS, 80).frontier()
-    type_in(page.get_by_label("Blocking cap"), "2")
-    expect(page.locator(".erlang-note")).to_contain_text("needs κ = 98.09")
-    page.locator(".erlang-cap .noUi-handle").press("ArrowRight")
-    expect(page.get_by_label("Blocking cap")).to_have_value(
-        f"{100 * frontier[-2].worst_blocking:.6g}"
-    )
-    expect(page.locator(".erlang-note")).to_have_count(0)
-    page.mouse.move(*harness.centre(page.locator(DOTS).nth(1 + 4)), steps=3)
-    expect(page.locator(".erlang-tip:visible")).to_contain_text(
-        f"{frontier[3 * 4].lost_traffic:.4g} Erl"
-    )
+def test_no_number_changes_unless_it_is_edited(lab, page):
+    ui = show(lab, page, "{'A': 40.6849, 'B': 0.004, 'C': 12.3456}, 61.123")
+    slider = page.get_by_role("slider", name="Traffic of A")
+    box = slider.bounding_box()
+    share = float(slider.input_value()) / float(slider.get_attribute("max"))
+    x, y = box["x"] + 6 + share * (box["width"] - 12), box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 40, y, steps=3)
+    expect(ui.cell("A", "Traffic (Erl)")).to_have_attribute("title", "Edited: it was 40.6849")
+    page.mouse.move(x, y, steps=3)
+    page.mouse.up()
+    expect(ui.button("Undo")).to_be_disabled()
 
-
-def test_a_bad_entry_gets_a_message_and_keeps_the_plot(lab, page):
-    show(lab, page)
-    sentence, boxes = says(page).inner_text(), page.get_by_label("Traffic (Erl)")
-    type_in(boxes.nth(1), "lots")
-    expect(page.get_by_role("alert").first).to_contain_text("'Centre' must be a number, not 'lots'")
-    expect(says(page)).to_have_text(sentence)
-    expect(boxes.nth(0)).to_have_value("50")
-    type_in(boxes.nth(1), "21.5")
-    expect(page.locator(".erlang-error")).to_have_count(0)
-    assert harness.ask_kernel(page, "w.traffic") == "(50.0, 21.5, 5.0)"
-
-
-def test_showing_and_rescaling_change_no_number(lab, page):
-    show(lab, page, "[12.3456, 0.004, 1234.5678], 1300.123")
-    harness.ask_kernel(page, "[setattr(w, 'kappa', k) for k in (7.77, 1e5 / 3, 1299.987)]")
-    expect(page.get_by_label("Servers κ")).to_have_value("1299.987")
-    page.wait_for_timeout(500)
+    ui.edit("B", "Traffic (Erl)", "lots")
+    expect(ui.alert).to_contain_text("Traffic of 'B' must be a number")
+    expect(ui.editor).to_have_value("lots")
+    ui.editor.press("Escape")
+    ui.cell("C", "Traffic (Erl)").click()
+    ui.editor.press("Enter")
     state = harness.ask_kernel(page, "w.traffic, w.kappa, w.max_blocking")
-    assert state == "((12.3456, 0.004, 1234.5678), 1299.987, None)"
+    assert state == "((40.6849, 0.004, 12.3456), 61.123, None)"
+
+    page.get_by_role("checkbox", name="Select A").click()
+    ui.button("Remove").dblclick()
+    expect(ui.names).to_have_text(["B", "C"])
+    ui.press("Undo")
+    expect(ui.names).to_have_text(["A", "B", "C"])
 
 
-@pytest.mark.parametrize("width", [1366, 480])
-def test_25_groups_fit_the_window(lab, page, width):
-    page.set_viewport_size({"width": width, "height": 768})
+def test_ten_thousand_groups_from_the_keyboard(lab, page, assert_accessible):
+    ui = show(lab, page, "{f'Cell {i}': 1 + i * 37 % 1009 / 50 for i in range(10_000)}, 140_000")
+    keys, active = page.keyboard, page.locator("[data-at]")
+    assert ui.names.count() < 30
+    page.get_by_role("searchbox", name="Find a group").focus()
+    keys.press("Tab")
+    expect(ui.grid).to_be_focused()
+    keys.press("Control+End")
+    expect(active).to_have_text("Cell 9999")
+    expect(active).to_be_in_viewport()
+    for key in ("Control+Home", "ArrowUp", "ArrowRight", "ArrowRight", "Enter", "ArrowDown"):
+        keys.press(key)
+    expect(ui.names.first).to_have_text(f"Cell {max(range(1009), key=lambda i: i * 37 % 1009)}")
+    keys.type("0.5\n")
+    expect(page.locator("[data-edited]")).to_have_text("0.5")
+    assert harness.ask_kernel(page, "min(w.traffic)") == "0.5"
+    keys.press("Tab")
+    expect(ui.button("Add a group")).to_be_focused()
+    keys.type("dd")  # which Jupyter would take for "delete this cell"
+    page.get_by_role("searchbox", name="Find a group").fill("cell 4242")
+    expect(ui.names).to_have_text(["Cell 4242"])
+    assert_accessible()
+
+
+def test_25_groups_fit_a_laptop_and_a_phone(lab, page):
     show(lab, page, "[100 * 0.85**i for i in range(25)], 720, current_servers=[28] * 25")
-    widget = page.locator(".erlang-widget")
-    assert widget.evaluate("box => box.scrollWidth <= box.clientWidth + 1")
-    if width > 1000:
-        for part in (".erlang-kappa", ".erlang-frontier", ".erlang-cap", ".erlang-says"):
-            expect(page.locator(part).first).to_be_in_viewport(ratio=1)
+    for part in (".erlang-finding", ".erlang-kappa", ".erlang-cap", ".erlang-frontier"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    page.set_viewport_size({"width": 480, "height": 768})
+    fits = "box => box.clientWidth < 480 && box.scrollWidth <= box.clientWidth + 1"
+    page.wait_for_function(fits, arg=page.locator(".erlang-widget").element_handle())
 
 
-def test_upload_select_and_download(example_page):
-    page = example_page
-    page.get_by_role("button", name="Open a table").click()
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Upload a table").click()
-    chooser.value.set_files(
-        {"name": "t.csv", "mimeType": "text/csv", "buffer": TABLE.encode("cp1252")}
-    )
-    expect(says(page)).to_contain_text(f"({ODD_NAME})")
-    expect(page.locator(".erlang-says b, .erlang-says mjx-container")).to_have_count(0)
+def test_open_select_save_and_reopen(example):
+    ui, page = example, example.page
+    ui.open("t.csv", TABLE.encode("cp1252"))
+    expect(ui.names).to_have_text(UPLOADED.names)
+    expect(ui.finding).to_contain_text(ODD_NAME)
+    expect(page.locator(".erlang-parts :is(b, mjx-container)")).to_have_count(0)
+    expect(page.locator(".erlang-frontier .object_grp")).to_have_count(7)
 
-    page.get_by_label("Whole servers").check()
-    problem = UPLOADED.replace(integer=True)
-    point = problem.frontier()[3]
-    expect(page.locator(".erlang-says").last).to_contain_text("of the 5 points")
-    page.wait_for_timeout(300)
-    click_point(page, 3)
-    expect(says(page)).to_contain_text(f"to {100 * point.worst_blocking:.3g}%.")
+    page.mouse.click(*ui.dot(3))
+    expect(ui.column("Servers: plan")).to_have_text(["51", "22", "7"])
+    plan = ui.download("Save plan")
+    assert read_problem(io.BytesIO(plan)) == UPLOADED
+    assert re.search(r"<title>.*t\.csv", ui.download("Report").decode())
+    ui.press("Export")
+    assert len(ui.download("Every plan on the frontier (CSV)").splitlines()) == 6
+    ui.press("Export")
+    image = imread(io.BytesIO(ui.download("The plot (PNG)")))[..., :3]
+    assert (np.abs(image - np.array([26, 130, 200]) / 255).max(axis=2) < 0.02).sum() > 1000
+    assert image.mean() > 0.9
 
-    page.get_by_role("button", name="Download").click()
-    plan = download(page, page.get_by_role("link", name="Plan (CSV)"))
-    assert read_problem(io.BytesIO(plan)) == problem
-    assert [line.split(b",")[2] for line in plan.splitlines()[1:]] == [b"51", b"22", b"7"]
-    assert len(download(page, page.get_by_role("link", name="Frontier (CSV)")).splitlines()) == 6
-    image = imread(io.BytesIO(download(page, page.get_by_role("button", name="Plot (PNG)"))))
-    orange = np.abs(image[..., :3] - np.array([230, 159, 0]) / 255).max(axis=2) < 0.02
-    assert orange.sum() > 300
+    ui.press("Most efficient")
+    expect(ui.column("Servers: plan")).to_have_text(["53", "22", "5"])
+    ui.open("plan.csv", plan)
+    expect(ui.column("Servers: plan")).to_have_text(["51", "22", "7"])

@@ -1,6 +1,7 @@
 import pytest
 
 from erlang_widgets import FrontierWidget
+from tests.widgets.hand import Hand
 
 
 @pytest.fixture
@@ -15,3 +16,14 @@ def frontier_widget():
     yield make
     for widget in made:
         widget.close()
+
+
+@pytest.fixture
+def hand(frontier_widget):
+    """Makes a FrontierWidget, and returns it with a `Hand` on its page."""
+
+    def make(*args, **options):
+        widget = frontier_widget(*args, **options)
+        return widget, Hand(widget)
+
+    return make

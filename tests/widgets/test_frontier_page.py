@@ -1,187 +1,278 @@
-"""FrontierWidget through its controls, as the page drives them."""
+"""FrontierWidget's controls, plot and downloads, as the page drives them."""
 
-import base64
 import io
 import re
-from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 
-from erlang_widgets import Problem, plan_csv, read_problem
-from erlang_widgets.widgets._frontier._words import python_code
-from tests.widgets.helpers import point_event, press, text_of
+from erlang_widgets import Problem, erlang_b, models, plan_csv, read_problem
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
+TODAY = {"integer": True, "current_servers": [52, 20, 8]}
 ODD_NAMES = ["=SUM(A1)", "<b>x</b> & $a$", 'it\'s "a b"\\' * 9]
 
 
-def type_in(w, row, column, text):
-    w._groups.rows[row].boxes[column].control.value = text
+def assert_plain(text):
+    assert text
+    assert not re.search(r"\w_\w|kappa|β|True|\w\[\d", text)
 
 
-def opener(w):
-    w._panels.toggles["Open a table"].value = True
-    return w._panels._panels["Open a table"]
+def test_a_control_appears_when_it_has_something_to_act_on(hand):
+    _, page = hand()
+    unfolded = [key for key, field in page.fields.items() if not field.get("more")]
+    assert unfolded == ["kappa", "max_blocking", "point", "integer"]
+    assert not {"max_moves", "objective", "block_size", "argument"} & page.fields.keys()
+    page.open(Problem(CELLS, 80, holding_time="3 min", model=models.Bursty(2), **TODAY))
+    assert {"max_moves", "objective", "block_size", "argument"} <= page.fields.keys()
+    assert not any(field.get("more") for field in page.fields.values())
 
 
-def upload(w, content):
-    file = {"name": "t.csv", "type": "", "size": len(content), "content": memoryview(content)}
-    opener(w).upload.set_trait("value", [{**file, "last_modified": datetime.now(UTC)}])
-
-
-def test_showing_keeps_exact_numbers(frontier_widget):
-    w = frontier_widget([12.3456789012345, 0.004, 1e6], 1000017.123456789)
-    type_in(w, 2, "traffic", "999999,5")
-    assert w.traffic == (12.3456789012345, 0.004, 999999.5)
-    assert w.kappa == 1000017.123456789
-
-
-def test_a_slider_keeps_its_range_under_the_hand_and_adapts_to_a_typed_value(frontier_widget):
-    w = frontier_widget(CELLS, 80)
-    slider = w._kappa.slider.control
-    stops = slider.max
-    slider.value = stops
-    assert (w.kappa, slider.max, w._kappa.box.control.value) == (160, stops, "160")
-    slider.value = slider.min
-    assert (w.kappa, slider.max) == (0.5, stops)
-    w._kappa.box.control.value = "5000"
-    slider.value += 1
-    assert 5000 < w.kappa < 5100
+def test_the_finding_is_against_today_or_else_the_most_efficient_split(hand):
+    w, page = hand(CELLS, 80, max_blocking=0.15)
+    assert "worst blocking from 25.7% to 15%" in page.view["headline"]
+    with w.hold_trait_notifications():
+        w.integer, w.current_servers = True, [52, 20, 8]
+    assert np.abs(w.selection.servers - [52, 20, 8]).sum() == 2
+    assert page.view["headline"].startswith("Moving 1 server would")
+    assert "Harbour" in page.view["details"]
 
 
 @pytest.mark.parametrize(
-    ("column", "text", "says"),
+    ("key", "text", "value"),
     [
-        ("traffic", "many", "Traffic (Erl) of 'Centre' must be a number, not 'many'"),
-        ("traffic", "", "must be a number"),
-        ("traffic", "nan", "must be a number"),
-        ("traffic", "1e999", "finite"),
-        ("traffic", "1,234", "two ways"),
-        ("traffic", "-3", "('Centre') must not be negative"),
-        ("weights", "0", "above zero"),
-        ("min_servers", "81", "more than kappa"),
+        ("kappa", "1,200", 1200),
+        ("max_blocking", "15", 0.15),
+        ("max_blocking", "12,5 %", 0.125),
+        ("max_blocking", " ", None),
+        ("max_moves", "0", 0),
+        ("max_moves", "Any", None),
+        ("block_size", "4", 4),
     ],
 )
-def test_a_bad_entry_gets_a_message_and_loses_nothing(frontier_widget, column, text, says):
-    w = frontier_widget(CELLS, 80)
-    problem, drawn = w.problem, w.figure.marks[0].y
-    type_in(w, 1, column, text)
-    assert says in text_of(w._status)
-    assert w.problem is problem
-    assert w.figure.marks[0].y is drawn
-    type_in(w, 1, column, "2")
-    assert getattr(w, column)[1] == 2
-    assert w._status.value == ""
+def test_what_is_typed_sets_its_trait(hand, key, text, value):
+    w, page = hand(CELLS, 80, max_blocking=0.2, max_moves=3, **TODAY)
+    assert not page.type(key, text)
+    assert getattr(w, key) == value
 
 
-def test_optional_columns_come_and_go(frontier_widget):
-    w = frontier_widget(CELLS, 80)
-    type_in(w, 2, "weights", "3")
-    assert w.weights == (1, 1, 3)
-    type_in(w, 2, "weights", "")
-    assert w.weights is None
+@pytest.mark.parametrize(
+    ("key", "text", "says"),
+    [
+        ("kappa", "80.5", "Servers κ must be a whole number"),
+        ("kappa", "0", "above 0"),
+        ("kappa", "1e12", "past the limit"),
+        ("max_blocking", "140", "at most 100%"),
+        ("demand", "-5", "Demand must be above 0%"),
+        ("max_moves", "few", "must be a number, not 'few'"),
+        ("block_size", "0", "above 0"),
+        ("argument", "100%", "below"),
+    ],
+)
+def test_a_bad_entry_is_refused_in_the_pages_words(hand, key, text, says):
+    w, page = hand(CELLS, 80, model=models.Retries(0.5), **TODAY)
+    state = w._state
+    message = page.type(key, text)
+    assert says in message
+    assert_plain(message)
+    assert w._state is state
 
 
-def test_adding_removing_and_paging(frontier_widget):
-    w = frontier_widget(np.arange(1, 26), 400, current_servers=np.arange(25))
-    press(w, "Add a group")
-    assert (len(w.names), len(w._groups.rows), w.current_servers[-1]) == (26, 1, 0)
-    type_in(w, 0, "names", "Last")
-    assert list(w._bars.servers.x.ticks.values()) == ["Last"]
-    press(w, "‹")
-    press(w, "✕")
-    assert (w.names[0], w.names[-1], w.current_servers[0]) == ("Group 2", "Last", 1)
-    np.testing.assert_array_equal(w._bars.servers.figure.marks[0].y, w.selection.servers)
+@pytest.mark.parametrize(
+    ("options", "edit", "offer", "expected"),
+    [
+        ({"max_moves": 2}, ("kappa", "70"), "Allow 10 moves", {"kappa": 70, "max_moves": 10}),
+        ({"max_moves": 2}, ("kappa", "70"), "Use 78 servers", {"kappa": 78, "max_moves": 2}),
+        ({"block_size": 4}, ("kappa", "82"), "Use 84 servers", {"kappa": 84}),
+        ({}, ("targets", "1", None), "Use 105 servers", {"kappa": 105, "targets": (0.01,) * 3}),
+        ({}, ("min_servers", "30", None), "Use 90 servers", {"min_servers": (30,) * 3}),
+        (
+            {"max_servers": [60, 30, 8]},
+            ("targets", "1", 2),
+            "Raise the maximums",
+            {"max_servers": (60, 30, 11), "targets": (1, 1, 0.01)},
+        ),
+        (
+            {"max_moves": 2, "model": models.Bursty(2)},
+            ("integer", ""),
+            "Go on without them",
+            {"integer": False, "max_moves": None, "model": models.ErlangB()},
+        ),
+    ],
+)
+def test_an_impossible_mix_loses_nothing_and_offers_what_lifts_it(
+    hand, options, edit, offer, expected
+):
+    w, page = hand(CELLS, 80, **TODAY, **options)
+    before = w.problem
+    assert_plain(page.type(*edit))
+    assert w.problem is before
+    assert not page.accept(offer)
+    assert {name: getattr(w, name) for name in expected} == expected
+    page.ask("undo")
+    assert w.problem == before
 
 
-def test_whole_servers_rounds_kappa_and_says_so(frontier_widget):
-    w = frontier_widget(CELLS, 80.7)
-    w._whole.control.value = True
-    assert (w.integer, w.kappa) == (True, 81)
-    assert "rounded from 80.7 to 81" in text_of(w._status)
-    np.testing.assert_array_equal(w._plot._points.y.round(9), w.frontier.loss.round(9))
-    assert w._plot._curve.y.min() < w.frontier.loss.min()
+def test_an_offer_lapses_when_the_work_changes(hand):
+    w, page = hand(CELLS, 80, max_moves=2, **TODAY)
+    page.type("kappa", "70")
+    w.kappa = 90
+    assert "has changed" in page.ask("accept", key="message", label="Allow 10 moves", text="")
+    assert (w.kappa, w.max_moves) == (90, 2)
+
+
+def test_a_cap_out_of_reach_selects_the_fairest_and_offers_the_servers(hand):
+    w, page = hand(CELLS, 80, integer=True, max_blocking=0.01)
+    assert page.view["notice"]["text"].startswith("A cap of 1% needs 105 servers.")
+    np.testing.assert_array_equal(w.selection.servers, w.problem.max_equity().servers)
+    page.accept("Use 105 servers", "notice")
+    assert erlang_b(list(CELLS.values()), w.selection.servers).max() <= 0.01
+    assert not page.offers("notice")
+
+
+def test_what_needs_whole_servers_turns_them_on_and_says_so(hand):
+    w, page = hand(CELLS, 80.7, current_servers=[52, 20, 8])
+    message = page.slide("max_moves", 1)
+    assert (w.integer, w.kappa, w.max_moves) == (True, 81, 1)
+    assert "needs whole servers" in message
+    assert "rounded from 80.7 to 81" in message
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "model"),
+    [
+        ("retries", "30", models.Retries(0.3)),
+        ("bursty", "1,5", models.Bursty(1.5)),
+        ("engset", "120", models.Engset(120)),
+        ("erlang-a", "1,5 min", models.ErlangA("90 s")),
+        ("erlang-c", "0:00:30", models.ErlangC("30 s")),
+        ("varying", "1, 3 2", models.Varying([1, 3, 2])),
+    ],
+)
+def test_every_model_is_in_the_menu_and_keeps_its_argument(hand, kind, text, model):
+    w, page = hand(CELLS, 90)
+    assert_plain(page.type("model", kind))
+    if offers := page.offers():
+        assert not page.accept(offers[0], text="3 min")
+    assert not page.type("argument", text)
+    assert w.model == model
+    page.type("model", "erlang-b")
+    assert w.model == models.ErlangB()
+    page.type("model", kind)
+    page.type("argument", page.fields["argument"]["text"])
+    assert w.model == model
+
+
+def test_demand_scales_the_traffic_and_comes_back_exactly(hand):
+    traffic = (40.6849315, 1 / 3, 7.1)
+    w, page = hand(traffic, 60)
+    page.type("demand", "110")
+    assert w.traffic == tuple(1.1 * erlangs for erlangs in traffic)
+    assert "110% of the demand" in page.view["details"]
+    page.type("traffic", "11", 2)
+    page.slide("demand", 1)
+    assert w.traffic == (*traffic[:2], pytest.approx(10))
+    page.slide("demand", 0.7)
+    w.traffic = [1, 2, 3]
+    assert page.fields["demand"]["text"] == "100%"
 
 
 @pytest.mark.parametrize("integer", [False, True])
-def test_a_click_selects_that_very_point(frontier_widget, integer):
-    w = frontier_widget(np.geomspace(100, 2, 8), 250, integer=integer)
-    for index, point in enumerate(list(w.frontier)[:: 1 if integer else 3]):
-        point_event(w._plot._points, "element_click", index)
-        np.testing.assert_allclose(w.selection.servers, point.servers, atol=1e-6)
-    point_event(w._plot._named, "element_click", 2)
-    assert w.max_blocking is None
+def test_a_click_selects_that_very_point(hand, integer):
+    w, page = hand(np.geomspace(100, 2, 8), 250, integer=integer)
+    across, _, values, log_worst, log_loss = page.spots()
+    scale = w._page.plot.x.scale
+    np.testing.assert_allclose(scale.min + across * (scale.max - scale.min), np.exp(log_worst))
+    for row in range(0, len(w.frontier), 1 if integer else 11):
+        page.slide("max_blocking", values[row])
+        np.testing.assert_allclose(w.selection.servers, w.frontier[row].servers, atol=1e-6)
+        assert w.selection.log_loss == pytest.approx(log_loss[row])
+        assert page.fields["max_blocking"]["slider"]["value"] == values[row]
 
 
-def test_tooltips(frontier_widget):
-    w = frontier_widget([50, 20, 5], 80, names=ODD_NAMES)
-    point_event(w._plot._named, "hover", 0)
-    assert text_of(w._plot._tip) == "Most efficientWorst blocking: 25.67%Lost traffic: 7.149 Erl"
-    point_event(w._bars.servers.figure.marks[0], "hover", 1)
-    assert text_of(w._bars._tip).startswith(ODD_NAMES[1])
+def test_a_name_in_the_plot_belongs_to_its_own_point(hand):
+    w, page = hand(CELLS, 80, integer=True)
+    plot = w._page.plot
+    assert plot._points.names[[0, -1]].tolist() == ["Most efficient", "Fairest"]
+    page.type("point", "fairest")
+    assert (*plot._ring.names, plot._points.names[-1]) == ("This plan: fairest", "")
 
 
-@pytest.mark.parametrize(("text", "cap"), [("15", 0.15), ("12,5 %", 0.125), (" ", None)])
-def test_the_cap_is_typed_in_percent(frontier_widget, text, cap):
-    w = frontier_widget(CELLS, 80, max_blocking=0.2)
-    w._cap.box.control.value = text
-    assert w.max_blocking == cap
+def test_the_view_against_kappa_marks_the_kappa_that_meets_the_cap(hand):
+    w, page = hand(CELLS, 80, max_blocking=0.01, **TODAY)
+    page.ask("show", key="tab", value="how many")
+    assert page.view["answer"]["text"].startswith("A cap of 1% needs 105 servers, 25 more than")
+    _, _, kappas, _, log_worst, log_loss = page.spots()
+    assert kappas[np.exp(log_worst) <= 0.01][0] == w._page._budget._blocking._needed.x[0] == 105
+    for i in (0, len(kappas) // 2, -1):
+        page.slide("kappa", kappas[i])
+        assert np.exp(log_loss[i]) == pytest.approx(w.frontier[0].loss)
+        assert np.exp(log_worst[i]) == pytest.approx(w.frontier[-1].worst_blocking)
+        np.testing.assert_array_equal(page.spots()[2], kappas)
 
 
-def test_downloads_follow_the_selection_and_read_back(frontier_widget):
-    w = frontier_widget([50, 20, 5], 80, names=ODD_NAMES, weights=[1, 2, 3], integer=True)
-    w._panels.toggles["Download"].value = True
+def test_a_pinned_curve_is_drawn_only_in_its_own_unit(hand):
+    w, page = hand(CELLS, 80, holding_time="3 min")
+    page.ask("pin")
+    w.objective = "arrivals"
+    assert w._page.plot._pinned.y.size == 0
+    w.objective = "traffic"
+    np.testing.assert_allclose(w._page.plot._pinned.y[:-1], w.frontier.loss)
+
+
+def test_downloads_are_made_of_the_plan_that_is_shown(hand):
+    w, page = hand()
+    page.open(Problem([50, 20, 5], 80, names=ODD_NAMES, weights=[1, 2, 3], **TODAY))
     w.kappa = 85
-    plan, frontier = map(base64.b64decode, re.findall('base64,(.*?)"', w._panels._links.value))
-    assert plan.decode() == plan_csv(w.selection)
+    name, plan = page.download("plan")
+    assert (name, plan.decode()) == ("wards-plan.csv", plan_csv(w.selection))
     assert read_problem(io.BytesIO(plan)) == w.problem
-    assert len(frontier.splitlines()) == 1 + len(w.frontier)
+    assert len(page.download("frontier")[1].splitlines()) == 1 + len(w.frontier)
+    report = page.download("report")[1].decode()
+    assert "A note." in report
+    assert page.view["headline"] in report
+    assert "<b>x</b>" not in report
 
 
-@pytest.mark.parametrize("cap", [None, 0.2, 1e-9])
-def test_the_python_shown_reproduces_the_state(frontier_widget, cap):
-    w = frontier_widget([50, 20 / 3, 5], 80, names=ODD_NAMES, min_servers=1, max_blocking=cap)
-    w._panels.toggles["Python"].value = True
-    assert text_of(w._panels._code) == python_code(w.problem, cap)
-    *setup, last = text_of(w._panels._code).splitlines()
+def test_a_saved_split_that_is_not_on_the_frontier_is_told_of(hand):
+    (w, page), problem = hand(), Problem(CELLS, 80, integer=True)
+    point, other = problem.frontier()[2], problem.evaluate([40, 30, 10])
+    page.open(problem, point, point.worst_blocking)
+    assert (w.selection.servers.tolist(), page.model.message) == (point.servers.tolist(), None)
+    page.open(problem, other, other.worst_blocking)
+    assert "not on the frontier" in page.model.message["text"]
+
+
+def test_a_table_that_no_split_suits_opens_with_what_would_lift_that(hand):
+    w, page = hand([1, 2], 4)
+    page.open(Problem(CELLS, 80, integer=True, targets=0.01))
+    assert w.kappa == 4
+    page.accept("Use 105 servers")
+    assert w.problem == Problem(CELLS, 105, integer=True, targets=0.01)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"max_blocking": 1e-9, "min_servers": 1},
+        {
+            "max_blocking": 0.2,
+            "holding_time": ["2.1 days", "100.000001 s", "1 h"],
+            "objective": "arrivals",
+            "max_servers": [60, None, None],
+            "model": models.ErlangA(["1 min", "0 s", "1.2345678 h"]),
+            **TODAY,
+        },
+    ],
+)
+def test_the_python_shown_reproduces_the_state(hand, options):
+    w, page = hand([50, 20 / 3, 5], 80, names=ODD_NAMES, **options)
+    page.ask("show", key="code_shown", value=True)
+    *setup, last = page.view["code"].splitlines()
     namespace = {}
     exec("\n".join([*setup, f"twin = {last}"]), namespace)
-    assert (namespace["twin"].problem, namespace["twin"].max_blocking) == (w.problem, cap)
+    twin = namespace["twin"]
+    twin.close()
+    assert (twin.problem, twin.max_blocking) == (w.problem, w.max_blocking)
     np.testing.assert_allclose(namespace["plan"].servers, w.selection.servers)
-    namespace["twin"].close()
-
-
-def test_the_same_file_can_be_uploaded_twice(frontier_widget):
-    w = frontier_widget()
-    for _ in range(2):
-        w.kappa = 5
-        upload(w, "site;traffic;servers\nSüd;2,5;4\nNord;7;9\n".encode("cp1252"))
-        assert w.problem == Problem({"Süd": 2.5, "Nord": 7}, 13, current_servers=[4, 9])
-
-
-def test_pasted_cells_without_kappa_keep_it_and_whole_servers(frontier_widget):
-    w = frontier_widget(CELLS, 80, integer=True)
-    opener(w).pasted.value = "A\t30\nB\t12.5\n"
-    press(w, "Use pasted cells")
-    assert w.problem == Problem({"A": 30, "B": 12.5}, 80, integer=True)
-    assert "κ stays at 80" in text_of(w._lower_status)
-
-
-def test_a_saved_plan_opens_as_it_was_saved(frontier_widget):
-    w, saved = frontier_widget(CELLS, 80, integer=True), Problem([3, 1], 6)
-    upload(w, plan_csv(saved.compromise()).encode())
-    assert w.problem == saved
-
-
-def test_a_missing_unit_can_be_given_in_the_page_for_that_table_only(frontier_widget):
-    w = frontier_widget()
-    before = w.problem
-    upload(w, b"name,calls per hour,holding time\nA,120,3\nB,30,5\n")
-    assert "holding_unit" in text_of(w._lower_status)
-    assert w.problem is before
-    opener(w).options["holding_unit"].value = "min"
-    press(w, "Read again")
-    assert w.traffic == (6, 2.5)
-    upload(w, b"name,calls per hour,holding time\nA,120,180\n")
-    assert "holding_unit" in text_of(w._lower_status)

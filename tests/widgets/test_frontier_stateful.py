@@ -1,20 +1,24 @@
 """After any edits, good and bad, FrontierWidget draws what Problem gives for its traits."""
 
+import json
 import math
+import re
 from contextlib import suppress
 
 import numpy as np
 from hypothesis import settings, strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from erlang_widgets import FrontierWidget, Problem
-from erlang_widgets.core import FIELDS
-from tests.widgets.helpers import model_count, point_event, press
+from erlang_widgets import FrontierWidget, Problem, models
+from erlang_widgets.core import COLUMNS, FIELDS
+from tests.widgets.hand import Hand
+from tests.widgets.helpers import model_count
 
 amounts = st.integers(0, 60) | st.floats(1e-4, 3e3) | st.sampled_from([-1, math.nan, "x", None])
-texts = st.sampled_from(["", "0", "1", "2,5", "17", "300", "1e-3", "-4", "abc", "1e30", "<b>"])
+texts = st.sampled_from(
+    ["", "0", "1", "2", "2,5", "17", "300", "1e-3", "-4", "1e30", "<b>", "3 min", "2 days"]
+)
 shares = st.floats(0, 1)
-BUTTONS = ["Add a group", "✕", "Fairest", "Compromise", "Most efficient", "Pin this curve"]
 
 
 def drawn(axis, values):
@@ -28,16 +32,26 @@ class Edits(RuleBasedStateMachine):
         super().__init__()
         self.models = model_count()
         self.w = FrontierWidget()
+        self.page = Hand(self.w)
 
     def assign(self, name, value):
         with suppress(ValueError, TypeError):
             setattr(self.w, name, value)
 
     def row(self, share):
-        rows = self.w._groups.rows
-        return rows[round(share * (len(rows) - 1))]
+        return round(share * (len(self.w.names) - 1))
 
-    @rule(name=st.sampled_from(["kappa", "weights", "min_servers"]), value=amounts)
+    def control(self, share, kinds):
+        fields = [field for field in self.page.view["fields"] if field["control"] in kinds]
+        return fields[round(share * (len(fields) - 1))]
+
+    @initialize(with_table=st.booleans())
+    def open_a_table(self, with_table):
+        if with_table:
+            today = {"current_servers": [13, 6, 4, 1], "holding_time": "4 days"}
+            self.page.open(Problem([9, 7, 2, 0.5], 24, integer=True, **today))
+
+    @rule(name=st.sampled_from(["kappa", "max_moves", "block_size", *COLUMNS]), value=amounts)
     def assign_a_number(self, name, value):
         self.assign(name, value)
 
@@ -53,40 +67,59 @@ class Edits(RuleBasedStateMachine):
     def assign_the_cap(self, cap):
         self.assign("max_blocking", cap)
 
-    @rule(share=shares, text=texts, column=st.integers(0, 4))
-    def type_in_a_row(self, share, text, column):
-        list(self.row(share).boxes.values())[column].control.value = text
+    @rule(share=st.none() | shares, text=texts, data=st.data())
+    def type_in_the_table(self, share, text, data):
+        edits = ("all",) if share is None else ("all", "each")
+        keys = [key for key, column in self.page.columns.items() if column["edit"] in edits]
+        key = data.draw(st.sampled_from(keys + ["names"] * (share is not None)))
+        self.page.type(key, text, None if share is None else self.row(share))
 
-    @rule(text=texts, cap=st.booleans())
-    def type_kappa_or_cap(self, text, cap):
-        (self.w._cap if cap else self.w._kappa).box.control.value = text
+    @rule(share=shares, text=texts)
+    def type_in_a_box(self, share, text):
+        self.page.type(self.control(share, ("slider", "box"))["key"], text)
 
-    @rule(which=st.integers(0, 2), share=shares, to=shares)
-    def drag(self, which, share, to):
-        slider = (self.w._kappa, self.w._cap, self.row(share))[which].slider.control
-        if not slider.disabled:
-            slider.value = round(to * slider.max)
+    @rule(share=shares, to=shares)
+    def drag(self, share, to):
+        field = self.control(share, ("slider",))
+        low, high, step = (field["slider"][part] for part in ("min", "max", "step"))
+        self.page.slide(field["key"], low + step * math.floor(to * (high - low) / step), "drag")
 
-    @rule(label=st.sampled_from(BUTTONS))
-    def press_a_button(self, label):
-        press(self.w, label)
+    @rule(share=shares, data=st.data())
+    def choose(self, share, data):
+        field = self.control(share, ("choice",))
+        self.page.type(field["key"], data.draw(st.sampled_from(field["options"]))[0])
+
+    @rule(kind=st.sampled_from(list(models.KINDS)))
+    def choose_a_model(self, kind):
+        self.page.type("model", kind)
 
     @rule()
     def tick_whole_servers(self):
-        self.w._whole.control.value ^= True
+        self.page.type("integer", "" if self.w.integer else "on")
 
-    @rule(name=st.sampled_from(["Plan", "Download", "Python"]))
-    def toggle_a_panel(self, name):
-        self.w._panels.toggles[name].value ^= True
+    @rule(do=st.sampled_from(["add", "remove", "merge"]), ticks=st.lists(shares, min_size=2))
+    def regroup(self, do, ticks):
+        rows = sorted({self.row(share) for share in ticks[:3]})
+        if len(rows) > (do == "merge"):
+            self.page.ask(do, rows=rows)
 
-    @rule(index=st.integers(0, 40))
-    def click(self, index):
-        point_event(self.w._plot._points, "element_click", index)
+    @rule(do=st.sampled_from(["undo", "redo", "pin"]))
+    def press(self, do):
+        self.page.ask(do)
+
+    @rule(place=st.sampled_from(["message", "notice", "answer"]))
+    def accept_an_offer(self, place):
+        if offers := self.page.offers(place):
+            self.page.accept(offers[-1], place, "3 min")
+
+    @rule(tab=st.sampled_from(["trade-off", "how many"]))
+    def turn_to(self, tab):
+        assert not self.page.ask("show", key="tab", value=tab)
 
     @invariant()
     def draws_its_traits(self):
-        w = self.w
-        problem = Problem(**{name: getattr(w, name) for name in FIELDS[:7]})
+        w, page = self.w, self.page
+        problem = Problem(**{name: getattr(w, name) for name in FIELDS})
         frontier = problem.frontier()
         try:
             cap = w.max_blocking
@@ -94,22 +127,34 @@ class Edits(RuleBasedStateMachine):
         except ValueError:
             chosen = problem.max_equity()
         assert w.problem == problem
-        assert w._whole.control.value == problem.integer
+        assert page.fields["integer"]["value"] == problem.integer
 
-        plot, close = w._plot, {"rtol": 1e-7, "atol": 1e-7}
-        rows = np.linspace(0, len(frontier) - 1, plot._points.x.size).round().astype(int)
-        for axis, points, ring, measure in (
-            (plot.x, plot._points.x, plot._ring.x, "log_worst_blocking"),
-            (plot.y, plot._points.y, plot._ring.y, "log_loss"),
+        plot, close = w._page.plot, {"rtol": 1e-7, "atol": 1e-7}
+        rows = np.linspace(0, len(frontier) - 1, plot._curve.x.size).round().astype(int)
+        hourly = problem.objective == "arrivals" and max(w.holding_time).days == 0
+        for axis, points, ring, measure, shift in (
+            (plot.x, plot._curve.x, plot._ring.x, "log_worst_blocking", 0),
+            (plot.y, plot._curve.y, plot._ring.y, "log_loss", math.log(8760) * hourly),
         ):
-            np.testing.assert_allclose(
-                drawn(axis, points), getattr(frontier, measure)[rows], **close
-            )
-            np.testing.assert_allclose(drawn(axis, ring), getattr(chosen, measure), **close)
+            if getattr(frontier, measure).min() > -700 or axis.kind == "log":
+                expected = getattr(frontier, measure)[rows] - shift
+                np.testing.assert_allclose(drawn(axis, points), expected, **close)
+                expected = getattr(chosen, measure) - shift
+                np.testing.assert_allclose(drawn(axis, ring), expected, **close)
             assert axis.scale.min <= points.min() <= points.max() <= axis.scale.max
             assert len(set(axis.ticks.values())) == len(axis.ticks) >= 2
-        bars = w._bars.servers.figure.marks[0]
-        np.testing.assert_allclose(bars.y, chosen.servers[w._groups.page], **close)
+        assert tuple(page.model.names) == problem.names
+        np.testing.assert_allclose(page.column("servers"), chosen.servers, **close)
+        assert len(w._state["base"]) == len(w._state["was"]) == len(w.names)
+        np.testing.assert_allclose(np.multiply(w._state["base"], w._state["demand"]), w.traffic)
+
+    @invariant()
+    def speaks_plainly(self):
+        view, message = self.page.view, self.page.model.message
+        json.dumps(view | {"spots": None}, allow_nan=False)
+        for said in (message, view["notice"], view["answer"]):
+            if said:
+                assert not re.search(r"\w_\w|kappa|β|True|None|\w\[\d|Error", said["text"])
 
     def teardown(self):
         self.w.close()

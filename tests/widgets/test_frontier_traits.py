@@ -9,8 +9,10 @@ import pandas as pd
 import pytest
 from traitlets import TraitError, link
 
-from erlang_widgets import FrontierWidget, Problem
-from tests.widgets.helpers import model_count, press, text_of
+from erlang_widgets import FrontierWidget, Problem, models
+from erlang_widgets.core import FIELDS
+from tests.widgets.hand import Hand
+from tests.widgets.helpers import model_count
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 
@@ -72,6 +74,11 @@ def test_an_observer_may_assign(frontier_widget):
         ("weights", [1, 2], "weights"),
         ("min_servers", [40, 40, 40], "min_servers"),
         ("current_servers", [1, 2, -3], "Harbour"),
+        ("holding_time", 3, "unit"),
+        ("objective", "arrivals", "holding_time"),
+        ("targets", 0.001, "targets"),
+        ("max_servers", 50, "whole"),
+        ("model", "retries", "model"),
         ("max_blocking", 2, "0.02"),
         ("max_blocking", 0, "max_blocking"),
         ("max_blocking", "2%", "max_blocking"),
@@ -85,6 +92,26 @@ def test_a_bad_value_raises_and_changes_nothing(frontier_widget, trait, value, s
         setattr(w, trait, value)
     assert (getattr(w, trait), w.problem, w.selection) == before
     assert not changes
+
+
+def test_every_argument_of_a_problem_is_a_trait(frontier_widget):
+    arguments = {
+        "integer": True,
+        "current_servers": (52, 20, 8),
+        "holding_time": "3 min",
+        "objective": "arrivals",
+        "targets": {"Harbour": 0.15},
+        "max_servers": {"North": 54},
+        "max_moves": 4,
+        "block_size": 2,
+        "model": models.Retries(0.5),
+    }
+    problem, w = Problem(CELLS, 80, **arguments), frontier_widget(CELLS, 80)
+    for name, value in arguments.items():
+        setattr(w, name, value)
+    assert w.problem == frontier_widget(CELLS, 80, **arguments).problem == problem
+    assert Problem(**{name: getattr(w, name) for name in FIELDS}) == problem
+    assert (w.targets, w.max_servers) == ((1, 1, 0.15), (54, math.inf, math.inf))
 
 
 def test_results_are_read_only(frontier_widget):
@@ -131,16 +158,6 @@ def test_selecting_does_not_solve_the_frontier_again(frontier_widget, monkeypatc
     np.testing.assert_array_equal(w.selection.servers, frontier[0].servers)
 
 
-def test_a_cap_out_of_reach_selects_the_fairest_and_says_why(frontier_widget):
-    w = frontier_widget(CELLS, 80, max_blocking=0.02)
-    with pytest.raises(ValueError, match="needs κ") as error:
-        w.problem.pareto_point(0.02)
-    assert str(error.value) in text_of(w._says)
-    np.testing.assert_array_equal(w.selection.servers, w.problem.max_equity().servers)
-    w.kappa = 100
-    assert "needs κ" not in text_of(w._says)
-
-
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
@@ -154,37 +171,16 @@ def test_a_cap_out_of_reach_selects_the_fairest_and_says_why(frontier_widget):
 def test_a_frontier_of_one_point_is_explained(frontier_widget, options, reason):
     w = frontier_widget(**options)
     assert len(w.frontier) == 1
-    assert reason in text_of(w._says)
+    assert reason in Hand(w).view["notice"]["text"]
 
 
 def test_blocking_too_small_for_a_float_still_reads(frontier_widget):
     w = frontier_widget([10, 3, 1, 0], 2500)
     np.testing.assert_allclose(w.figure.marks[0].x, w.frontier.log_worst_blocking / math.log(10))
-    assert all("e−161" in label for label in w._plot.x.ticks.values())
-    w._cap.slider.control.value = 30
+    assert all("e−161" in label for label in w._page.plot.x.ticks.values())
+    Hand(w).slide("max_blocking", 30)
     assert isinstance(w.max_blocking, Decimal)
     np.testing.assert_allclose(w.selection.servers, w.frontier[-31].servers, rtol=1e-9)
-
-
-def test_the_sentence_gives_the_cost_and_the_gain(frontier_widget):
-    w = frontier_widget(CELLS, 80, max_blocking=0.15)
-    extra = w.selection.lost_traffic - w.problem.max_efficiency().lost_traffic
-    assert f"loses {extra:.3g} Erl more" in text_of(w._says)
-    assert "from 25.7% (Harbour) to 15%" in text_of(w._says)
-
-
-def test_against_today(frontier_widget):
-    w = frontier_widget(CELLS, 80, integer=True, current_servers=[52, 20, 8], max_blocking=0.13)
-    today = w.problem.evaluate([52, 20, 8])
-    better = sum(
-        p.loss < today.loss and p.worst_blocking < today.worst_blocking for p in w.frontier
-    )
-    saving = w.selection.loss - w.problem.replace(kappa=81).pareto_point(0.13).loss
-    says = text_of(w._says)
-    assert better > 1
-    assert f"{better} of the 5 points beat it" in says
-    assert "North -1, Centre +2, Harbour -1" in says
-    assert f"would save {saving:.3g} Erl" in says
 
 
 def test_a_pinned_curve_stays_in_view(frontier_widget):
@@ -192,10 +188,15 @@ def test_a_pinned_curve_stays_in_view(frontier_widget):
     pinned = w.frontier
     w.pin()
     w.kappa = 90
-    np.testing.assert_allclose(w._plot._pinned.y[:-1], pinned.loss)
-    assert w._plot.y.scale.min < w.frontier.loss.min() < pinned.loss.max() < w._plot.y.scale.max
+    np.testing.assert_allclose(w._page.plot._pinned.y[:-1], pinned.loss)
+    assert (
+        w._page.plot.y.scale.min
+        < w.frontier.loss.min()
+        < pinned.loss.max()
+        < w._page.plot.y.scale.max
+    )
     w.clear_pins()
-    assert w._plot._pinned.y.size == 0
+    assert w._page.plot._pinned.y.size == 0
 
 
 def test_instances_share_nothing_and_close_frees_every_model():
@@ -204,9 +205,9 @@ def test_instances_share_nothing_and_close_frees_every_model():
     alone = model_count()
     second = FrontierWidget()
     second.traffic = [1]
-    press(second, "Add a group")
-    second._panels.toggles["Open a table"].value = True
-    press(second, "Reset")
+    Hand(second).ask("add", rows=[])
+    Hand(second).ask("open")
+    Hand(second).ask("show", key="tab", value="how many")
     second.close()
     assert model_count() == alone
     first.kappa = 510
@@ -248,7 +249,6 @@ def test_the_compromise_reaches_a_linked_number_box(frontier_widget):
     w, box, heard = frontier_widget(CELLS, 80, max_blocking=0.15), ipywidgets.FloatText(), []
     ipywidgets.link((w, "max_blocking"), (box, "value"))
     w.observe(heard.append, "selection")
-    press(w, "Compromise")
+    assert not Hand(w).type("point", "compromise")
     compromise = w.problem.compromise().worst_blocking
     assert [box.value, heard[-1].new.worst_blocking] == pytest.approx([compromise] * 2)
-    assert not w._status.value

@@ -1,159 +1,145 @@
-"""The frontier's chart: the curve, its named points, the selection, today and pinned curves."""
+"""The frontier's chart: the curve, its ends, this plan, today and pinned curves."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+import math
+from collections.abc import Sequence
+from typing import Any, cast
 
-import ipywidgets as widgets
 import numpy as np
 
-from ..._basics import Ints, amount, percent
-from ..._present import Landmark, Plane, escape, landmarks, palette
-from ...core import Allocation
+from ..._basics import Floats, number
+from ..._present import Plane, measures_of, palette
+from ...core import Allocation, Frontier
 from .._chart import Chart
-from .._controls import Attempt
-from ._state import Pin, Solved
+from ._state import Curve, Pin, Solved
 
 MOST_PINS = 4
-# Points to click, which are what the page takes longest to move. The cap reaches the others.
-_MOST_WHOLE_POINTS, _DOTS_ON_CURVE = 150, 34
+_MOST_CORNERS = 400
+_MOST_DOTS = 60  # They are what the page takes longest to move. The pointer finds every corner.
+_PIXELS = 560, 230  # about the size of the plot, to tell whether two names would overlap
 
 
-class FrontierPlot(Chart):
-    def __init__(self, attempt: Attempt, on_select: Callable[[Allocation | None], object]) -> None:
-        """`on_select` is given the point clicked, or None for the compromise."""
-        super().__init__("", "", height=300, left=80)
-        self.figure.add_class("erlang-frontier")
-        self._tip = widgets.HTML().add_class("erlang-tip")
-        pointed = {"tooltip": self._tip, "tooltip_style": {"opacity": 1}}
-        named: dict[str, Any] = {
-            "label_display_horizontal_offset": 11,
-            "label_display_vertical_offset": 5,
+class PointedChart(Chart):
+    """A chart whose points the page's script finds under the pointer."""
+
+    def __init__(self, css: str, left: int) -> None:
+        super().__init__("", "", height=290, left=left)
+        self.figure.add_class(css)
+        self._css = css
+
+    def spots(
+        self, key: str, x: Floats, y: Floats, values: Floats, tip: Sequence[tuple[str, str, Floats]]
+    ) -> dict[str, Any]:
+        """A click gives the slider `key` one of `values`. `tip` has labels, forms and logs."""
+        u, v = (
+            (data - axis.scale.min) / (axis.scale.max - axis.scale.min)
+            for axis, data in ((self.x, x), (self.y, y))
+        )
+        return {
+            "css": self._css,
+            "key": key,
+            "margin": self.figure.fig_margin,
+            "tip": [[label, form] for label, form, _ in tip],
+            "numbers": np.array([u, v, values, *(logs for *_, logs in tip)], "<f8").tobytes(),
         }
 
+    def named(self, color: str, **options: Any) -> Any:
+        offsets: dict[str, Any] = {
+            "label_display_horizontal_offset": 10,
+            "label_display_vertical_offset": 7,
+        }
+        return self.points(color, **(offsets | options))
+
+    def ring(self) -> Any:
+        return self.named(
+            palette.BLUE,
+            default_size=260,
+            fill=False,
+            stroke_width=2.5,
+            label_display_horizontal_offset=12,
+            label_display_vertical_offset=10,
+        )
+
+
+class FrontierPlot(PointedChart):
+    def __init__(self) -> None:
+        super().__init__("erlang-frontier", left=72)
         self._curve = self.line(palette.BLUE)
-        self._better = self.line(
-            palette.GREEN,
-            "Beats today",
-            fill="inside",
-            fill_colors=[palette.GREEN],
-            fill_opacities=[0.13],
-            stroke_width=0,
-            close_path=True,
-        )
         self._pinned = self.line(palette.GREY, line_style="dashed", stroke_width=1.5)
-        self._ring = self.points(palette.RED, "Selected", default_size=330, fill=False)
-        self._ring.stroke_width = 2.5
-        self._points = self.points(palette.BLUE, **pointed)
-        self._others = self.points(
-            palette.PURPLE, marker="cross", default_size=110, **named, **pointed
-        )
-        self._named = self.points(
-            palette.ORANGE, marker="square", default_size=100, **named, **pointed
-        )
+        self._pin_names = self.named(palette.GREY, default_size=16)
+        self._points = self.named(palette.BLUE, default_size=34)
+        self._today = self.named(palette.GREY, default_size=80, fill=False, stroke_width=2)
+        self._ring = self.ring()
 
-        self._point_at: dict[Any, Callable[[int], Landmark]] = {}
-        for mark in (self._points, self._named, self._others):
-            mark.on_hover(self._hovered)
-
-        def clicked(mark: Any, event: dict[str, Any]) -> None:
-            if found := self._found(mark, event):
-                attempt(lambda: on_select(None if found.name == "Compromise" else found.point))
-
-        self._points.on_element_click(clicked)
-        self._named.on_element_click(clicked)
-
-    def show_frontier(self, solved: Solved, pins: Sequence[Pin]) -> None:
-        frontier, compromise, curve, today = solved
-        shown = [frontier, curve, today, *(pin.frontier for pin in pins)]
-        plane = self._plane = Plane([result for result in shown if result is not None])
-        self.x.fit(plane.x_extent, kind=plane.x_kind, pad=(0.1, 0.26), label=plane.x_label)
+    def draw(self, solved: Solved, pins: Sequence[Pin], selection: Allocation) -> dict[str, Any]:
+        """Returns its `spots`. Only what has changed is sent to the page."""
+        curve, today, words = solved.curve, solved.today, measures_of(solved.curve.problem)
+        # A curve in erlangs has no place on an axis of arrivals.
+        pins = [pin for pin in pins if pin.curve.problem.objective == curve.problem.objective]
+        shown = [curve, *([today] if today else []), *(pin.curve for pin in pins)]
+        plane = Plane(cast(list[Frontier], shown))
+        self.x.fit(plane.x_extent, kind=plane.x_kind, pad=(0.1, 0.24), label=plane.x_label)
         self.y.fit(plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), label=plane.y_label)
 
-        whole = frontier.problem.integer
-        behind = {"Fractional servers": palette.GREY} if whole else {"Frontier": palette.BLUE}
-        self.show(self._curve, *plane.place(curve), colors=list(behind.values()), key=behind)
+        def place(*results: Curve | Allocation) -> tuple[Floats, Floats]:
+            return plane.place(*cast(list[Frontier], results))
 
-        rows = _spread(len(frontier), _MOST_WHOLE_POINTS if whole else _DOTS_ON_CURVE)
-        self._point_at[self._points] = lambda i: Landmark("", frontier[rows[i]])
-        better = frontier.dominates(today)[rows] if today is not None else np.zeros(1, bool)
-        self.show(
-            self._points,
-            *(values[rows] for values in plane.place(frontier)),
-            colors=np.where(better, palette.GREEN, palette.BLUE).tolist(),
-            default_size=70 if whole and len(rows) < 40 else 32,
-            key={"Whole servers": palette.BLUE} if whole else {},
+        rows = curve.spread(_MOST_CORNERS)
+        x, y = (values[rows] for values in place(curve))
+        self.show(self._curve, x, y)
+        lines = [np.vstack([np.transpose(place(pin.curve)), [np.nan] * 2]) for pin in pins]
+        self.show(self._pinned, *np.vstack([np.empty((0, 2)), *lines]).T)
+
+        here, now = place(selection), place(*([today] if today else []))
+        pin_ends = np.array([line[0] for line in lines]).reshape(-1, 2).T
+        ends = ["Most efficient", "Fairest"] if len(curve) > 1 else ["", ""]
+        at_end = np.isclose(x[[0, -1]], here[0], rtol=1e-9, atol=0) & (len(curve) > 1)
+        plan = "This plan" + "".join(f": {end.lower()}" for end in np.array(ends)[at_end][:1])
+        names = self._legible(
+            [plan, *["Today"] * now[0].size, *ends, *(pin.name for pin in pins)],
+            np.hstack([here[0], now[0], x[[0, -1]], pin_ends[0]]),
+            np.hstack([here[1], now[1], y[[0, -1]], pin_ends[1]]),
         )
-        self._show_named(landmarks(frontier, compromise), today, pins)
-        self._show_better(today if better.any() else None)
-        self._show_pins(pins)
+        plan_name, *names = names
+        self.show(self._ring, *here, names=np.array([plan_name]))
+        self.show(self._today, *now, names=np.array([names.pop(0)]) if today else None)
+        few = curve.problem.integer and len(curve) <= _MOST_DOTS
+        dots = np.arange(x.size) if few else np.unique([0, x.size - 1])
+        labels = [names[0], *[""] * (dots.size - 2), names[1]][: dots.size]
+        self.show(self._points, x[dots], y[dots], names=np.array(labels))
+        self.show(self._pin_names, *pin_ends, names=np.array(names[2:]) if pins else None)
 
-    def show_selection(self, selection: Allocation) -> None:
-        self.show(self._ring, *self._plane.place(selection))
+        tip = [
+            (f"Worst {words.blocking}", "fraction", curve.log_worst_blocking[rows]),
+            (
+                f"{words.loss.capitalize()} ({words.shown_unit})",
+                "number",
+                curve.log_loss[rows] + math.log(words.scale),
+            ),
+        ]
+        return self.spots("max_blocking", x, y, (len(curve) - 1 - rows).astype(float), tip)
 
-    def _show_named(
-        self, named: list[Landmark], today: Allocation | None, pins: Sequence[Pin]
-    ) -> None:
-        others = [Landmark(pin.name, pin.frontier[0]) for pin in pins]
-        colors = [palette.GREY] * len(others) + [palette.PURPLE]
-        others += [] if today is None else [Landmark("Today", today)]
-        names = self._legible([*others[::-1], *named])
-        for mark, points, labels, color in (
-            (self._others, others, names[: len(others)][::-1], colors),
-            (self._named, named, names[len(others) :], [palette.ORANGE]),
-        ):
-            self._point_at[mark] = points.__getitem__
-            x, y = self._plane.place(*(landmark.point for landmark in points))
-            self.show(mark, x, y, names=np.array(labels) if labels else None, colors=color)
-
-    def _legible(self, points: list[Landmark]) -> list[str]:
-        """The names, less any that would be written over an earlier one. Tooltips still tell."""
-        xs, ys = self._plane.place(*(landmark.point for landmark in points))
-        width, height = (axis.scale.max - axis.scale.min for axis in (self.x, self.y))
-        names: list[str] = []
-        for (name, _), x, y in zip(points, xs, ys, strict=True):
+    def _legible(self, names: list[str], x: Floats, y: Floats) -> list[str]:
+        """The names, less any that would be written over an earlier one."""
+        left, up = (
+            values * pixels / (axis.scale.max - axis.scale.min)
+            for values, axis, pixels in zip((x, y), (self.x, self.y), _PIXELS, strict=True)
+        )
+        kept: list[str] = []
+        for i, name in enumerate(names):
             clash = any(
                 other
-                and abs(x - xs[i]) < 0.009 * (len(name) + len(other)) * width
-                and abs(y - ys[i]) < 0.05 * height
-                for i, other in enumerate(names)
+                and -7 * len(name) - 8 < left[i] - left[j] < 7 * len(other) + 8
+                and abs(up[i] - up[j]) < 15
+                for j, other in enumerate(kept)
             )
-            names.append("" if clash else name)
-        return names
-
-    def _show_better(self, today: Allocation | None) -> None:
-        if today is None:
-            self.show(self._better, [], [])
-            return
-        (x,), (y,) = self._plane.place(today)
-        left, bottom = self.x.scale.min, self.y.scale.min
-        self.show(self._better, [left, x, x, left], [y, y, bottom, bottom])
-
-    def _show_pins(self, pins: Sequence[Pin]) -> None:
-        x, y = np.empty(0), np.empty(0)
-        for pin in pins:
-            rows = _spread(len(pin.frontier), _MOST_WHOLE_POINTS)
-            xs, ys = self._plane.place(pin.frontier)
-            x, y = np.hstack([x, xs[rows], np.nan]), np.hstack([y, ys[rows], np.nan])
-        self.show(self._pinned, x, y, key={"Pinned": palette.GREY})
-
-    def _found(self, mark: Any, event: dict[str, Any]) -> Landmark | None:
-        """The point of an event, unless the chart has changed since."""
-        index = event["data"]["index"]
-        return self._point_at[mark](index) if index < mark.x.size else None
-
-    def _hovered(self, mark: Any, event: dict[str, Any]) -> None:
-        if found := self._found(mark, event):
-            name, point = found
-            weighted = point.problem.weights is not None
-            loss = "Weighted loss: {}" if weighted else "Lost traffic: {} Erl"
-            lines = [
-                *([f"<b>{escape(name)}</b>"] if name else []),
-                f"Worst blocking: {percent(point.log_worst_blocking)}",
-                loss.format(amount(point.log_loss)),
-            ]
-            self._tip.value = "<br>".join(lines)
+            kept.append("" if clash else name)
+        return kept
 
 
-def _spread(count: int, most: int) -> Ints:
-    """The rows to draw of `count`: both ends, and evenly between."""
-    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
+def pin_of(curve: Curve) -> Pin:
+    """It keeps a copy of the problem, which has no solutions to carry about."""
+    rows = curve.spread(_MOST_CORNERS)
+    logs = curve.log_worst_blocking[rows], curve.log_loss[rows]
+    problem = curve.problem.replace()
+    name = f"κ = {number(problem.kappa, 6)}, {number(problem.traffic.sum())} Erl"
+    return Pin(name, Curve(problem, *logs))

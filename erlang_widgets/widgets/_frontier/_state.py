@@ -1,59 +1,100 @@
-"""From a FrontierWidget's settings to everything that it shows. No widget is touched here."""
+"""From a FrontierWidget's settings to everything that it shows. No widget is touched here.
+
+Besides the traits, the work has these parts:
+
+    demand   the factor on every group's traffic
+    base     each group's traffic at a demand of 1
+    was      the same before it was edited in the page; None for a group that was made there
+    merges   what merged groups were apart
+    pins     the curves kept in the plot
+    source   the table that was opened, if any
+"""
 
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._basics import from_log, log_probability
-from ..._present import today_of
-from ...core import (
-    FIELDS as _ALL_FIELDS,
-    Allocation,
-    Frontier,
-    Problem,
-    edited,
-    fresh_names as fresh_names,
-)
+from ..._basics import Floats, Ints, from_log, log_probability
+from ...core import FIELDS, Allocation, Frontier, Problem, ProblemError, edited
 from .._base import State
-
-# The optional columns, each with what it holds for a group that has not been given a value.
-COLUMNS = {"weights": 1.0, "min_servers": 0.0, "current_servers": 0.0}
-
-FIELDS = _ALL_FIELDS[:7]  # those that are traits
+from . import _merges
+from ._history import History
 
 Cap = float | Decimal
 
+_AT_FIRST: State = {"demand": 1.0, "base": (), "was": (), "merges": (), "pins": (), "source": None}
+_WORK = (*FIELDS, "max_blocking", *_AT_FIRST)
 
-class Solved(NamedTuple):
-    """All that depends on the problem alone."""
 
-    frontier: Frontier
-    compromise: Allocation
-    curve: Frontier  # in real servers: the frontier itself, or the one behind the whole points
-    today: Allocation | None
+class Source(NamedTuple):
+    name: str
+    noun: str  # what it calls the servers
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+class Curve:
+    """The two objectives of some of a frontier's points, which is all that a plot needs."""
+
+    def __init__(self, problem: Problem, log_worst_blocking: Floats, log_loss: Floats) -> None:
+        self.problem, self.log_worst_blocking, self.log_loss = problem, log_worst_blocking, log_loss
+
+    def __len__(self) -> int:
+        return self.log_loss.size
+
+    def spread(self, most: int) -> Ints:
+        """At most so many rows: both ends, and evenly between."""
+        return np.linspace(0, len(self) - 1, min(len(self), most)).round().astype(np.int64)
 
 
 class Pin(NamedTuple):
     name: str
+    curve: Curve
+
+
+class Solved(NamedTuple):
+    """All that does not depend on the cap."""
+
     frontier: Frontier
+    curve: Curve
+    compromise: Allocation
+    today: Allocation | None  # with merged groups apart
+    members: _merges.Members
 
 
 def resolve(state: State, changes: State) -> State:
-    new: State = {"pins": ()} | state | changes
+    """A "gesture" among the `changes` names the drag that they are a part of."""
+    new: State = _AT_FIRST | {"history": History()} | state | changes
+    gesture = new.pop("gesture", None)
     if (cap := new["max_blocking"]) is not None:
         log_probability(cap, "max_blocking")
         cap = new["max_blocking"] = cap if isinstance(cap, Decimal) else float(cap)
 
     if edits := {name: changes[name] for name in FIELDS if name in changes}:
-        problem = edited(state["problem"], **edits) if state else Problem(**edits)
+        anew = len(edits) == len(FIELDS) and (not state or "base" in changes)
+        problem = Problem(**edits) if anew else edited(state["problem"], **edits)
         if problem != state.get("problem"):
-            solved = _solve(problem)
-            new |= {"problem": problem, "solved": solved, "frontier": solved.frontier}
-        new |= settings_of(new["problem"])
-    if new["problem"] is not state.get("problem") or cap != state["max_blocking"]:
+            new["problem"] = problem
+        for name, value in settings_of(new["problem"]).items():
+            new[name] = state[name] if state and state[name] == value else value
+        if "base" not in changes:
+            new |= _after_assignment(state, new)
+    new["merges"] = _merges.in_force(new["merges"], new["problem"])
+
+    if new["problem"] is not state.get("problem") or new["merges"] != state["merges"]:
+        new["solved"] = _solve(new["problem"], new["merges"])
+        new["frontier"] = new["solved"].frontier
+    if new["solved"] is not state.get("solved") or cap != state["max_blocking"]:
         new["selection"], new["shortfall"] = _select(new["solved"], cap)
+    if state and "history" not in changes and work_of(state) != work_of(new):
+        new["history"] = state["history"].after_edit(work_of(state), work_of(new), gesture)
     return new
+
+
+def work_of(state: State) -> State:
+    """All that the rest of the state follows from."""
+    return {name: state[name] for name in _WORK}
 
 
 def settings_of(problem: Problem) -> State:
@@ -62,22 +103,47 @@ def settings_of(problem: Problem) -> State:
     return {k: tuple(v.tolist()) if isinstance(v, np.ndarray) else v for k, v in values.items()}
 
 
+def fresh_work(problem: Problem) -> State:
+    """The changes that put `problem` in the place of the present groups."""
+    settings = settings_of(problem)
+    return settings | _unedited(settings["traffic"]) | {"merges": ()}
+
+
 def cap_of(point: Allocation) -> Cap:
     """The cap that selects `point`."""
     return from_log(point.log_worst_blocking)
 
 
-def _solve(problem: Problem) -> Solved:
+def noun_of(state: State) -> str:
+    return "servers" if state["source"] is None else state["source"].noun
+
+
+def _unedited(traffic: tuple[float, ...]) -> State:
+    return {"demand": 1.0, "base": traffic, "was": traffic}
+
+
+def _after_assignment(old: State, new: State) -> State:
+    """Traffic that is assigned is the new starting point. Merged groups may be renamed."""
+    if new["traffic"] is not old.get("traffic"):
+        same_groups = new["names"] is old.get("names")
+        return _unedited(new["traffic"]) | ({} if same_groups else {"source": None})
+    place = old["names"].index
+    return {"merges": tuple(m._replace(name=new["names"][place(m.name)]) for m in old["merges"])}
+
+
+def _solve(problem: Problem, merges: tuple[_merges.Merge, ...]) -> Solved:
     frontier = problem.frontier()
-    curve = problem.replace(integer=False).frontier(40) if problem.integer else frontier
-    return Solved(frontier, problem.compromise(), curve, today_of(frontier))
+    curve = Curve(problem, np.asarray(frontier.log_worst_blocking), np.asarray(frontier.log_loss))
+    apart, members = _merges.apart(problem, merges)
+    today = None if apart.current_servers is None else apart.evaluate(apart.current_servers)
+    return Solved(frontier, curve, problem.compromise(), today, members)
 
 
-def _select(solved: Solved, cap: Cap | None) -> tuple[Allocation, str]:
+def _select(solved: Solved, cap: Cap | None) -> tuple[Allocation, ProblemError | None]:
     """The selected split, and why it does not meet the cap if it does not."""
     if cap is None:
-        return solved.compromise, ""
+        return solved.compromise, None
     try:
-        return solved.frontier.problem.pareto_point(cap), ""
-    except ValueError as unreachable:
-        return solved.frontier[-1], str(unreachable)
+        return solved.frontier.problem.pareto_point(cap), None
+    except ProblemError as unreachable:
+        return solved.frontier[-1], unreachable.with_traceback(None)

@@ -1,32 +1,33 @@
-"""The widget itself: its traits, its layout, and which part each change redraws."""
+"""The widget itself: its traits, and its answer to each request from the page."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import Any, Self
+from datetime import timedelta
+from typing import Any, Literal, Self
 
 import bqplot
 import ipywidgets as widgets
+import numpy as np
 from traitlets import TraitError
 
 from ..._basics import PerGroup, amount, number, percent
-from ..._present import escape
-from ...core import Allocation, Frontier, Problem
+from ...core import FIELDS, Allocation, ConvergenceError, Durations, Frontier, Problem
+from ...models import Model
 from .._base import LiveWidget, Result, Setting, State
-from .._controls import NumberSlider, button, checkbox, column, row
-from .._split_charts import SplitCharts
-from .._sync import update
-from .._tree import set_class, set_shown
-from . import _state, _words
-from ._cap import CapControl
-from ._groups import GroupTable
-from ._open import OpenPanel, Source
-from ._panels import Panels
-from ._plot import MOST_PINS, FrontierPlot
-from ._state import FIELDS, Cap, Pin, cap_of, settings_of
+from .._opener import Opened, TableOpener
+from . import _edits, _merges, _messages, _state, _table_edits
+from ._downloads import download
+from ._edits import Edit
+from ._messages import Message
+from ._page import Page
+from ._plot import MOST_PINS, pin_of
+from ._state import Cap, Source, cap_of, settings_of
 
 _EXAMPLE = {"North": 50, "Centre": 20, "Harbour": 5}
 _EXAMPLE_KAPPA = 80
 _MANY_GROUPS, _MANY_SERVERS = 300, 1e5  # from here on, solving may take a second
+_MOST_STORED = 200_000  # groups × steps of undo in a snapshot
+_REFUSALS = (ValueError, TypeError, TraitError, ConvergenceError)
 
 
 class FrontierWidget(LiveWidget):
@@ -55,6 +56,13 @@ class FrontierWidget(LiveWidget):
     weights = Setting[tuple[float, ...] | None]()
     min_servers = Setting[tuple[float, ...] | None]()
     current_servers = Setting[tuple[float, ...] | None]()
+    holding_time = Setting[tuple[timedelta, ...] | None]()
+    objective = Setting[str]()
+    targets = Setting[tuple[float, ...] | None]()
+    max_servers = Setting[tuple[float, ...] | None]()
+    max_moves = Setting[int | None]()
+    block_size = Setting[int]()
+    model = Setting[Model]()
     max_blocking = Setting[Cap | None]()
 
     problem = Result[Problem]()
@@ -71,6 +79,13 @@ class FrontierWidget(LiveWidget):
         weights: PerGroup | None = None,
         min_servers: PerGroup | None = None,
         current_servers: PerGroup | None = None,
+        holding_time: Durations | None = None,
+        objective: str = "traffic",
+        targets: PerGroup | None = None,
+        max_servers: PerGroup | None = None,
+        max_moves: int | None = None,
+        block_size: int = 1,
+        model: Model | None = None,
         max_blocking: Cap | None = None,
         **box_options: Any,
     ) -> None:
@@ -80,8 +95,8 @@ class FrontierWidget(LiveWidget):
             traffic, kappa = _EXAMPLE, _EXAMPLE_KAPPA if kappa is None else kappa
         elif kappa is None:
             raise TypeError("kappa is missing: give the number of servers to split")
-        values = (traffic, kappa, names, integer, weights, min_servers, current_servers)
-        settings = dict(zip(FIELDS, values, strict=True), max_blocking=max_blocking)
+        given = locals()
+        settings = {name: given[name] for name in (*FIELDS, "max_blocking")}
         super().__init__(settings, **box_options)
 
     @classmethod
@@ -94,14 +109,14 @@ class FrontierWidget(LiveWidget):
     @property
     def figure(self) -> bqplot.Figure:
         """The frontier's figure. On a log axis, its marks hold base-10 logarithms."""
-        return self._plot.figure
+        return self._page.plot.figure
 
     def pin(self) -> None:
         """Keep the present curve in the plot, to compare others with. The last four are kept."""
         pins, problem = self._state["pins"], self.problem
-        if all(pin.frontier.problem != problem for pin in pins):
-            name = f"κ = {number(problem.kappa, 6)}, {number(problem.traffic.sum())} Erl"
-            self._change(pins=(*pins, Pin(name, self.frontier))[-MOST_PINS:])
+        if all(pin.curve.problem != problem for pin in pins):
+            pin = pin_of(self._state["solved"].curve)
+            self._change(pins=(*pins, pin)[-MOST_PINS:])
 
     def clear_pins(self) -> None:
         """Remove the pinned curves."""
@@ -109,7 +124,8 @@ class FrontierWidget(LiveWidget):
 
     def _snapshot(self) -> State:
         """The work in the page, small and fit to pickle. `app` stores it after every change."""
-        return {name: self._state[name] for name in (*FIELDS, "max_blocking", "pins")}
+        history = self._state["history"].nearest(_MOST_STORED // len(self.names))
+        return _state.work_of(self._state) | {"history": history}
 
     def _restore(self, snapshot: State) -> None:
         self._change(**snapshot)
@@ -126,52 +142,14 @@ class FrontierWidget(LiveWidget):
         return size > _MANY_GROUPS or large_whole or super()._is_slow(changes)
 
     def _build(self) -> Sequence[widgets.Widget]:
-        attempt = self._attempt
-        self._kappa = NumberSlider(attempt, "Servers κ", self._setter("kappa"), positive=True)
-        self._kappa.slider.control.add_class("erlang-kappa")
-        self._whole = checkbox(attempt, "Whole servers", self._set_whole)
-        self._load = widgets.HTML().add_class("erlang-hint")
-        self._groups = GroupTable(attempt, self._change, lambda: self._draw({"selection"}))
-
-        self._plot = FrontierPlot(attempt, self._select)
-        self._cap = CapControl(attempt, self._set_cap)
-        self._unpin = button(attempt, "Clear pins", self.clear_pins)
-        choices = row(
-            button(attempt, "Fairest", lambda: self._select(self.frontier[-1])),
-            button(attempt, "Compromise", lambda: self._select(None)),
-            button(attempt, "Most efficient", lambda: self._change(max_blocking=1.0)),
-            button(attempt, "Pin this curve", self.pin, "Keep it in the plot, to compare with"),
-            self._unpin,
-        )
-        self._says = widgets.HTML()
-        self._bars = SplitCharts()
-        self._lower_status = widgets.HTML()
-        opener = OpenPanel(self._attempt_below, self._lower_status, self._open)
-        self._panels = Panels(attempt, self.figure, opener, self._show_panels)
-
-        inputs = (self._kappa, row(self._whole.control, self._load), self._groups, self._status)
-        side = column(*inputs, css="erlang-side")
-        self._groups.extras.observe(lambda c: set_class(side, "erlang-extras", c.new), "value")
-        main = column(self._plot, self._cap, choices, css="erlang-main")
-        top = row(side, main, css="erlang-split")
-        return top, self._says, self._bars, self._panels
+        self._opener = TableOpener(on_open=self._open, current=lambda: self.problem)
+        self._page = Page(self._opener)
+        self._page.model.on_msg(self._serve)
+        return self._page, self._status.add_class("erlang-hidden")
 
     def _draw(self, changed: set[str]) -> None:
-        solved, pins, selection = self._state["solved"], self._state["pins"], self.selection
-        if changed & {"problem", "pins"}:
-            self._plot.show_frontier(solved, pins)
-        self._plot.show_selection(selection)
-        self._groups.show(self.problem)
-        if changed & {"problem", "selection", "max_blocking"}:
-            self._show_split(selection, solved.today)
-            self._show_words(selection, solved.today)
-            self._show_panels()
-        self._kappa.show(self.kappa, whole=self.integer, typical=0.6 * self.problem.traffic.sum())
-        self._cap.show(self.frontier, selection, self.max_blocking)
-        self._whole.show(self.integer)
-        self._load.value = _words.load(self.problem)
-        self._lower_status.value = ""
-        set_shown(self._unpin, bool(pins))
+        if changed:
+            self._page.draw(self._state)
 
     def _summary(self) -> str:
         size, split = len(self.names), self.selection
@@ -181,57 +159,107 @@ class FrontierWidget(LiveWidget):
             f"loss {amount(split.log_loss)}, worst blocking {percent(split.log_worst_blocking)}"
         )
 
-    def _show_split(self, split: Allocation, today: Allocation | None) -> None:
-        page = self._groups.page
-        self._bars.show(
-            self.names[page],
-            split.servers[page],
-            split.log_blocking[page],
-            split.at_cap[page],
-            None if today is None else (today.servers[page], today.log_blocking[page]),
-        )
+    def _say(self, text: str, kind: Literal["note", "error", "busy"] = "note") -> None:
+        self._page.say(Message(text, kind) if text else None)
 
-    def _show_words(self, split: Allocation, today: Allocation | None) -> None:
-        paragraphs = [("says", _words.cost(self.frontier, split))]
-        if shortfall := self._state["shortfall"]:
-            paragraphs.insert(0, ("note", f"{shortfall} The fairest split is selected."))
-        if today is not None:
-            more = _words.next_server(split, self.max_blocking)
-            paragraphs += [("says", f"{_words.against_today(self.frontier, split, today)} {more}")]
-        tags = (f'<p class="erlang-{kind}">{escape(text)}</p>' for kind, text in paragraphs)
-        update(self._says, value="".join(tags))
+    def _serve(self, model: widgets.Widget, request: dict[str, Any], buffers: object) -> None:
+        """The reply travels with all that the request has changed in the page."""
+        before, changes = self._state, State()
+        with model.hold_sync():
+            try:
+                changes, note = self._edit_for(request)
+                if changes:
+                    self._make(changes | {"gesture": request.get("gesture")})
+                self._say(note)
+            except _REFUSALS as error:
+                if self._state is before:
+                    self._page.say(_messages.refusal(error, before, changes))
+                else:  # The change was made, and one of its observers has raised.
+                    self._say(str(error), "error")
+            except Exception as error:
+                self._say(f"{type(error).__name__}: {error}", "error")
+                raise
+            finally:
+                model.reply = request["id"]
 
-    def _show_panels(self) -> None:
-        with self._busy(len(self.names) > _MANY_GROUPS):
-            self._panels.show(self.frontier, self.selection, self.max_blocking, self._groups.page)
+    def _edit_for(self, request: dict[str, Any]) -> Edit:
+        """A request that leaves the work alone is carried out here."""
+        state, page, history = self._state, self._page, self._state["history"]
+        rows = [row for row, _ in request.get("rows", ())]
+        if any(self.names[row : row + 1] != (name,) for row, name in request.get("rows", ())):
+            raise ValueError("The groups have just changed, so nothing was done. Try again")
+        match request:
+            case {"do": "type", "key": key, "text": text, "rows": _}:
+                return _table_edits.typed(state, rows[0] if rows else None, key, text)
+            case {"do": "type", "key": key, "text": text}:
+                return _edits.typed(state, key, text)
+            case {"do": "slide", "value": value, "rows": _}:
+                return _table_edits.slid(state, rows[0], value)
+            case {"do": "slide", "key": key, "value": value}:
+                return _edits.slid(state, key, value)
+            case {"do": "add"}:
+                return _table_edits.added(state)
+            case {"do": "remove"}:
+                return _table_edits.removed(state, rows)
+            case {"do": "merge"}:
+                return _table_edits.merged(state, rows)
+            case {"do": "accept", "key": place, "label": label, "text": text}:
+                changes = page.offer(label, place).changes
+                return Edit(changes(text) if callable(changes) else changes)
+            case {"do": "undo"} if history.past:
+                return Edit(history.undone(_state.work_of(state)))
+            case {"do": "redo"} if history.future:
+                return Edit(history.redone(_state.work_of(state)))
+            case {"do": "pin"}:
+                self.pin()
+            case {"do": "unpin"}:
+                self.clear_pins()
+            case {"do": "explain"} if (source := state["source"]) is not None:
+                if (self._opener.view or {}).get("name") != source.name:  # It has no such file.
+                    notes = (*(f"Warning: {text}" for text in source.warnings), *source.notes)
+                    return Edit({}, "\n".join(notes) or "There is nothing to note.")
+                self._opener.shown = True
+            case {"do": "open"}:
+                self._opener.shown = True
+            case {"do": "show", "key": "tab" | "code_shown" as key, "value": value}:
+                setattr(page, key, value)
+                page.draw(state)
+            case {"do": "download", "key": what}:
+                name, content = download(state, what)
+                page.model.send({"file": name, "to": request["id"]}, [content])
+        return Edit({})
 
-    def _select(self, point: Allocation | None) -> None:
-        self._set_cap(None if point is None else cap_of(point))
-
-    def _set_cap(self, cap: Cap | None) -> None:
+    def _make(self, changes: State) -> None:
         try:
-            self.max_blocking = cap
+            self._change(**changes)
         except TraitError:
-            if cap is not None or self.max_blocking is not None:
+            if changes.get("max_blocking", 1) is not None or self.max_blocking is not None:
                 raise
             # A linked number box cannot hold None, so it gets the compromise's own cap.
             self.max_blocking = cap_of(self.selection)
 
-    def _set_whole(self, whole: bool) -> None:
-        old = self.kappa
-        self._change(integer=whole, kappa=max(1, round(old)) if whole else old)
-        if self.kappa != old:
-            self._say(f"κ was rounded from {old:.10g} to {self.kappa:.10g}.")
-
-    def _attempt_below(self, action: Callable[[], object]) -> bool:
-        """For opening a table, from where the status line may have scrolled out of sight."""
+    def _open(self, opened: Opened) -> None:
+        source = Source(opened.name, opened.noun, opened.notes, opened.warnings)
+        changes = _state.fresh_work(opened.problem) | {"source": source, "pins": ()}
+        if opened.today is not None and opened.members:
+            changes["merges"] = tuple(
+                _merges.record(opened.today.problem, members, opened.problem, name)
+                for name, members in opened.members.items()
+            )
+        before, changes["max_blocking"] = self._state, opened.max_blocking
         try:
-            return self._attempt(action)
-        finally:
-            self._lower_status.value, self._status.value = self._status.value, ""
-
-    def _open(self, source: Source) -> None:
-        with self._busy():
-            problem, note = source.read(self.problem)
-            self._change(**settings_of(problem), max_blocking=None)
-        self._say(f"Read {source.name}: {_words.load(problem)}.{note}")
+            self._make(changes)
+        except ValueError as error:
+            if self._state is not before:
+                raise
+            refusal = _messages.refusal(error, before, changes)
+            if not refusal.offers:
+                raise ValueError(refusal.text) from error
+            self._page.say(refusal)
+            return
+        saved, shown = opened.plan, self.selection.servers
+        if saved is not None and not np.allclose(saved.servers, shown, rtol=1e-6, atol=1e-6):
+            self._say(
+                "The split in this file is not on the frontier. "
+                "The plan shown is the best one that is at least as fair."
+            )

@@ -1,0 +1,189 @@
+"""The view against κ: the least loss and the least worst blocking that each κ can buy."""
+
+import math
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from ..._basics import Floats, amount, number
+from ..._present import Kind, count_of, measures_of, on_axis, palette
+from ...core import Problem, ProblemError
+from .._base import State
+from . import _messages
+from ._messages import Message
+from ._plot import PointedChart
+from ._state import cap_of, noun_of
+from ._typed import in_percent
+
+_WHOLE_POINTS, _CURVE_POINTS = 120, 40
+_LOG_SPAN = math.log(1e4)  # A wider range of values gets a logarithmic axis.
+
+
+class _Measure(PointedChart):
+    def __init__(self, css: str) -> None:
+        super().__init__(css, left=64)
+        self._curve = self.line(palette.BLUE)
+        self._guide = self.line(palette.GREY, line_style="dotted", stroke_width=1.5)
+        self._needed = self.named(palette.BLUE, default_size=50)
+        self._today = self.named(palette.GREY, default_size=80, fill=False, stroke_width=2)
+        self._ring = self.ring()
+
+    def draw(
+        self,
+        labels: tuple[str, str],
+        kind: Kind,
+        curve: tuple[Floats, Floats],
+        marked: dict[str, tuple[float, float]],
+        log_cap: float | None = None,
+    ) -> Floats:
+        """`curve` and `marked` have κ and a logarithm. Returns the curve's heights."""
+        kappas, logs = curve
+        every = np.hstack([logs, [log for _, log in marked.values()]])
+        every = every[np.isfinite(every)]
+        if every.size and every.max() < -_LOG_SPAN:
+            kind = "log"
+        heights = on_axis(logs, kind)
+        self.x.fit(
+            kappas, [kappa for kappa, _ in marked.values()], pad=(0.04, 0.1), label=labels[0]
+        )
+        label = labels[1] + " (log scale)" * (kind == "log")
+        self.y.fit(
+            on_axis(every, kind), kind=kind, zero=kind != "log", pad=(0.05, 0.1), label=label
+        )
+        self.show(self._curve, kappas, heights)
+        for mark, key in ((self._ring, "plan"), (self._today, "today"), (self._needed, "needed")):
+            x, log_y = np.array([marked[key]] if key in marked else []).reshape(-1, 2).T
+            name = "Today" if key == "today" else number(x[0], 6) if x.size else ""
+            if key == "needed" and x.size and x[0] == marked["plan"][0]:
+                name = ""
+            self.show(mark, x, on_axis(log_y, kind), names=np.array([name]) if x.size else None)
+        guide: list[tuple[float, float]] = []
+        if "needed" in marked:
+            needed, log_y = marked["needed"]
+            level = float(on_axis(np.array(log_y if log_cap is None else log_cap), kind))
+            guide = [(self.x.scale.min, level)] * (log_cap is not None)
+            guide += [(needed, level), (needed, self.y.scale.min)]
+        self.show(self._guide, *np.reshape(guide, (-1, 2)).T)
+        return heights
+
+
+class BudgetPlot(widgets.Box):
+    def __init__(self) -> None:
+        self._blocking, self._loss = _Measure("erlang-by-blocking"), _Measure("erlang-by-loss")
+        super().__init__([self._blocking, self._loss])
+        self.add_class("erlang-budget")
+        self._known: tuple[State, Floats, Floats] | None = None
+
+    def draw(self, state: State) -> tuple[list[dict[str, Any]], Message]:
+        """Returns the charts' spots, and the answer in words."""
+        problem, noun, today = state["problem"], noun_of(state), state["solved"].today
+        words, curve = measures_of(problem), state["solved"].curve
+        needed, answer = _needed(state)
+        kappas, logs = self._curves(state, needed)
+        logs = logs + np.array([[math.log(words.scale)], [0]])
+
+        scale = math.log(words.scale)
+        marked = {"plan": (problem.kappa, curve.log_loss[0] + scale, curve.log_worst_blocking[-1])}
+        if today is not None:
+            marked["today"] = today.servers.sum(), today.log_loss + scale, today.log_worst_blocking
+        if needed is not None and (found := np.flatnonzero(kappas == needed)).size:
+            marked["needed"] = needed, logs[0, found[0]], logs[1, found[0]]
+        cap = state["max_blocking"]
+        log_cap = math.log(cap) if cap is not None and 0 < float(cap) < 1 else None
+
+        x_label = _messages.label_of("kappa", noun)
+        loss, worst = f"{words.loss.capitalize()} ({words.shown_unit})", f"Worst {words.blocking}"
+        with np.errstate(divide="ignore"):
+            tip = [
+                (x_label, "count", np.log(kappas)),
+                (f"{worst}, at best", "fraction", logs[1]),
+                (f"{loss}, at best", "number", logs[0]),
+            ]
+        spots = []
+        charts: list[tuple[_Measure, str, Kind]] = [
+            (self._loss, loss, "number"),
+            (self._blocking, worst, "percent"),
+        ]
+        for i, (chart, label, kind) in enumerate(charts):
+            points = {key: (values[0], values[1 + i]) for key, values in marked.items()}
+            guide = log_cap if i else None
+            heights = chart.draw((x_label, label), kind, (kappas, logs[i]), points, guide)
+            spots.append(chart.spots("kappa", kappas, heights, kappas, tip))
+        return spots, answer
+
+    def _curves(self, state: State, needed: float | None) -> tuple[Floats, Floats]:
+        """They do not depend on κ, so they last for as long as κ moves within them."""
+        problem, kappa = state["problem"], state["kappa"]
+        key = {name: state[name] for name in problem._arguments if name != "kappa"}
+        wanted = [kappa, *([needed] if needed else [])]
+        if self._known is not None:
+            old, kappas, logs = self._known
+            if old == key and kappas[0] <= kappa <= kappas[-1] and needed in (None, *kappas):
+                return kappas, logs
+        kappas = _kappas(problem, [*wanted, math.fsum(state["current_servers"] or [kappa])])
+        kappas = np.union1d(kappas, wanted)
+        logs = problem._solving.least_logs(kappas)
+        possible = ~np.isnan(logs[0])
+        self._known = key, kappas[possible], logs[:, possible]
+        return self._known[1:]
+
+
+def _kappas(problem: Problem, wanted: list[float]) -> Floats:
+    """Round values on both sides of those `wanted`."""
+    low, high = min(wanted), max(wanted)
+    margin = max(0.15 * high, 3.0 * problem.block_size * problem.integer)
+    low, high = (
+        max(low - margin, low / 4),
+        min(high + margin, 1e7 * np.count_nonzero(problem.traffic)),
+    )
+    if not problem.integer:
+        step = 10.0 ** math.floor(math.log10((high - low) / _CURVE_POINTS))
+        rounded = np.round(np.linspace(low, high, _CURVE_POINTS) / step) * step
+        return np.array([float(f"{kappa:.12g}") for kappa in rounded if kappa > 0])
+    step = problem.block_size * math.ceil((high - low) / problem.block_size / _WHOLE_POINTS)
+    kappas = problem.kappa + step * np.arange(
+        math.ceil((low - problem.kappa) / step), (high - problem.kappa) // step + 1
+    )
+    return kappas[kappas > 0]
+
+
+def _needed(state: State) -> tuple[float | None, Message]:
+    """The κ that meets the cap and the targets, if there are any."""
+    problem, noun, cap = state["problem"], noun_of(state), state["max_blocking"]
+    capped, words = cap is not None and cap != 1, measures_of(problem)
+    if not capped and problem.targets is None:
+        text = f"Type a blocking cap, to see how many {noun} it needs. {_next_server(state)}"
+        return None, Message(text, "hint")
+    goal = f"A cap of {in_percent(cap, 4)}" if capped else "Meeting the targets"
+    if capped and problem.targets is not None:
+        goal += ", with the targets,"
+    try:
+        needed = problem.kappa_needed(cap if capped else 1.0)
+    except ProblemError:
+        text = f"No number of {noun} meets the cap: a maximum keeps a group's {words.blocking} up."
+        return None, Message(text, "hint")
+    if not problem.integer:
+        power = 10.0 ** (math.floor(math.log10(needed or 1)) - 4)
+        needed = float(f"{math.ceil(needed / power - 1e-6) * power:.12g}")
+    text = f"{goal} needs {number(needed, 7)} {noun}"
+    if state["current_servers"] and (more := needed - math.fsum(state["current_servers"])):
+        text += f", {number(abs(more), 5)} {'more' if more > 0 else 'fewer'} than today"
+    if problem.max_moves is not None:
+        text += f", with at most {count_of(problem.max_moves, 'moves')}"
+    offers = (_messages.use(needed, noun, {}),) if needed not in (0, problem.kappa) else ()
+    return needed or None, Message(f"{text}. {_next_server(state)}".strip(), "hint", offers)
+
+
+def _next_server(state: State) -> str:
+    problem, cap, met = state["problem"], state["max_blocking"], cap_of(state["selection"])
+    words, size = measures_of(problem), problem.block_size
+    try:
+        saving = problem.next_server_saving(met if cap is None else max(cap, met)) * words.scale
+    except ValueError:  # There is no room for more.
+        return ""
+    more = f"One more {noun_of(state).removesuffix('s')}" if size == 1 else "One more block"
+    if saving == 0:
+        return f"{more} would save too little to measure."
+    unit = f"arrivals {words.a_period}" if words.shown_unit == words.a_period else words.shown_unit
+    return f"{more} would save {amount(math.log(saving), 3)} {unit}."

@@ -1,0 +1,71 @@
+// Requests to Python. A slider that outruns the kernel sends only its latest value.
+
+/** @typedef {Record<string, unknown>} Request */
+
+export const freshId = () => Math.random().toString(36).slice(2);
+
+export class Kernel {
+  /** @type {Map<string, (accepted: boolean) => void>} */
+  #waiting = new Map();
+  /** @type {Request | null} */
+  #next = null;
+  /** Whether the table made the last request, so that a message belongs beside it. */
+  fromTable = false;
+
+  /**
+   * @param {import("./types.js").Model} model
+   * @param {() => void} onAsk
+   */
+  constructor(model, onAsk) {
+    this.model = model;
+    this.onAsk = onAsk;
+  }
+
+  get busy() {
+    return this.#waiting.size > 0;
+  }
+
+  /** @param {string} id */
+  awaits(id) {
+    return this.#waiting.has(id);
+  }
+
+  /** Call it when the traits have changed. A reply also answers every request before its own. */
+  hear() {
+    const reply = this.model.get("reply");
+    if (!this.#waiting.has(reply)) return;
+    for (const [id, resolve] of this.#waiting) {
+      this.#waiting.delete(id);
+      resolve(id !== reply || this.model.get("message")?.kind !== "error");
+      if (id === reply) break;
+    }
+    if (!this.busy) this.flush();
+  }
+
+  /**
+   * @param {Request} request
+   * @returns {Promise<boolean>} Whether Python accepted it.
+   */
+  ask(request) {
+    this.flush();
+    const id = freshId();
+    this.fromTable = "rows" in request || (request.do === "accept" && this.fromTable);
+    return new Promise((resolve) => {
+      this.#waiting.set(id, resolve);
+      this.model.send({ ...request, id });
+      this.onAsk();
+    });
+  }
+
+  /** @param {Request} request It waits for the kernel, and a later one takes its place. */
+  slide(request) {
+    this.#next = request;
+    if (!this.busy) this.flush();
+  }
+
+  flush() {
+    const next = this.#next;
+    this.#next = null;
+    if (next) this.ask(next);
+  }
+}

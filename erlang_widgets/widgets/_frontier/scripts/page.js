@@ -1,0 +1,212 @@
+// FrontierWidget's page, less its charts. It draws, and reports what is done: Python decides.
+
+import { h } from "../../dom.js";
+import { Fields } from "./fields.js";
+import { save, savePicture } from "./files.js";
+import { Kernel } from "./kernel.js";
+import { button, dropdown, Said, set } from "./parts.js";
+import { followPointer } from "./pointer.js";
+import { Sheet } from "./sheet.js";
+
+/** @typedef {import("./types.js").View} View */
+/** @typedef {[HTMLElement, (view: View) => void]} Region */
+
+const PATIENCE = 400; // milliseconds before the page says that it is working
+
+/**
+ * @param {Kernel} kernel
+ * @param {HTMLElement} host
+ * @returns {Region}
+ */
+function toolbar(kernel, host) {
+  const open = () => kernel.ask({ do: "open" });
+  const download = (/** @type {string} */ key) => () => kernel.ask({ do: "download", key });
+  const [undo, redo] = ["Undo", "Redo"].map((text) =>
+    button(text, () => kernel.ask({ do: text.toLowerCase() })),
+  );
+  const file = h("span", { class: "erlang-hint" });
+  const read = button("", () => kernel.ask({ do: "explain" }));
+  read.className = "erlang-link";
+  const picture = () => {
+    const { tab, title } = kernel.model.get("view");
+    const charts = host.parentElement?.querySelector(".erlang-main");
+    const subject =
+      tab === "trade-off" ? `Best trade-offs for ${title}` : "The best that each κ can do";
+    if (charts) savePicture(charts, subject);
+  };
+  const others = h(
+    "div",
+    { onclick: () => exports.close() },
+    button("The plot (PNG)", picture),
+    button("Every plan on the frontier (CSV)", download("frontier")),
+    button("Python code", () => kernel.ask({ do: "show", key: "code_shown", value: true })),
+  );
+  const exports = dropdown("Export", others);
+  const element = h(
+    "div",
+    { class: "erlang-bar erlang-toolbar" },
+    button("Open a table", open, "A table of groups, counts by period, a log, or a saved plan"),
+    ...[undo, redo, file, read],
+    h(
+      "span",
+      { class: "erlang-far" },
+      button("Report", download("report"), "Download this plan as a page to send or print"),
+      button("Save plan", download("plan"), "Download a table that opens again on this plan"),
+      exports.element,
+    ),
+  );
+  /** @param {View} view */
+  const show = ({ source, undo: back, redo: on }) => {
+    // They stay in the Tab order when there is no step left, so that the focus is not lost.
+    set(undo, { "aria-disabled": !back && "true", title: back ? `Undo ${back}` : false });
+    set(redo, { "aria-disabled": !on && "true", title: on ? `Redo ${on}` : false });
+    const count = source?.warnings ?? 0;
+    const warnings = count ? `: ${count} warning${count === 1 ? "" : "s"}` : "";
+    set(file, { hidden: !source, text: source?.text ?? "" });
+    set(read, { hidden: !source, text: `how it was read${warnings}`, "data-warns": count > 0 });
+  };
+  return [element, show];
+}
+
+/**
+ * @param {Kernel} kernel
+ * @returns {Region}
+ */
+function code(kernel) {
+  const text = h("pre", { tabindex: 0, role: "region", "aria-label": "Python code" });
+  const copy = () => {
+    getSelection()?.selectAllChildren(text);
+    navigator.clipboard?.writeText(text.textContent ?? "");
+  };
+  const close = () => kernel.ask({ do: "show", key: "code_shown", value: false });
+  const bar = h("div", { class: "erlang-bar" }, button("Copy", copy), button("Close", close));
+  const element = h("div", { class: "erlang-code" }, text, bar);
+  /** @param {View} view */
+  const show = (view) => {
+    set(element, { hidden: !view.code });
+    set(text, { text: view.code });
+  };
+  return [element, show];
+}
+
+/** @returns {Region} */
+function finding() {
+  const [headline, details] = [h("strong"), h("span")];
+  const element = h("div", { class: "erlang-finding", role: "status" }, headline, " ", details);
+  /** @param {View} view */
+  const show = (view) => {
+    set(headline, { text: view.headline });
+    set(details, { text: view.details });
+  };
+  return [element, show];
+}
+
+/**
+ * @param {Kernel} kernel
+ * @returns {Region}
+ */
+function aboveCharts(kernel) {
+  const tabs = ["Trade-off", "How many?"].map((text) => {
+    const value = text.toLowerCase().replace("?", "");
+    return { value, element: button(text, () => kernel.ask({ do: "show", key: "tab", value })) };
+  });
+  const pin = button("Pin this curve", () => kernel.ask({ do: "pin" }), "Keep it, to compare with");
+  const unpin = button("Clear pins", () => {
+    pin.focus();
+    kernel.ask({ do: "unpin" });
+  });
+  const answer = new Said(kernel, "answer");
+  const views = h(
+    "span",
+    { role: "group", "aria-label": "Plot" },
+    ...tabs.map((tab) => tab.element),
+  );
+  const pins = h("span", { class: "erlang-far" }, unpin, pin);
+  const bar = h("div", { class: "erlang-bar" }, views, pins);
+  /** @param {View} view */
+  const show = (view) => {
+    for (const tab of tabs) set(tab.element, { "aria-pressed": String(tab.value === view.tab) });
+    set(pins, { hidden: view.tab !== "trade-off" });
+    set(unpin, { hidden: !view.pins });
+    answer.show(view.answer);
+  };
+  return [h("div", { class: "erlang-views" }, bar, answer.element), show];
+}
+
+/**
+ * Ctrl+Z and Ctrl+Y. Jupyter would take plain keys for its own commands, such as deleting a cell.
+ * @param {HTMLElement} host
+ * @param {Kernel} kernel
+ * @param {AbortSignal} signal
+ */
+function hearKeys(host, kernel, signal) {
+  /** @param {KeyboardEvent} event */
+  const onKey = (event) => {
+    const { target, shiftKey } = event;
+    if (!(target instanceof Element && host.contains(target))) return;
+    const [key, control] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
+    const jupyters = (control && key === "s") || ((control || shiftKey) && key === "enter");
+    set(target, { "data-lm-suppress-shortcuts": !jupyters });
+    if (!control || !["z", "y"].includes(key) || target.matches("[data-typing], [type=search]"))
+      return;
+    event.preventDefault();
+    kernel.ask({ do: key === "y" || shiftKey ? "redo" : "undo" });
+  };
+  window.addEventListener("keydown", onKey, { signal, capture: true });
+}
+
+/** @param {import("@anywidget/types").RenderProps<import("./types.js").Traits>} props */
+function render({ model, el }) {
+  const ending = new AbortController();
+  const { signal } = ending;
+  const working = h("div", { class: "erlang-busy", hidden: true }, "Working…");
+  let timer = 0;
+  const kernel = new Kernel(model, () => {
+    timer ||= setTimeout(() => set(working, { hidden: false }), PATIENCE);
+  });
+
+  const regions = [toolbar(kernel, el), code(kernel), finding(), aboveCharts(kernel)];
+  const [fields, sheet] = [new Fields(kernel), new Sheet(kernel, signal)];
+  const [notice, message] = [new Said(kernel, "notice"), new Said(kernel, "message")];
+  const side = h("div", { class: "erlang-side" }, fields.element, message.element, notice.element);
+  const [bar, python, headline, views] = regions.map(([element]) => element);
+  const tip = followPointer(el, kernel, signal);
+  el.append(bar, python, headline, side, views, sheet.element, tip, working);
+  hearKeys(el, kernel, signal);
+
+  let due = false;
+  function draw() {
+    due = false;
+    const answered = kernel.awaits(model.get("reply"));
+    const fromTable = answered && kernel.fromTable;
+    if (answered) {
+      clearTimeout(timer);
+      timer = 0;
+      set(working, { hidden: true });
+    }
+    kernel.hear();
+    const view = model.get("view");
+    for (const [, show] of regions) show(view);
+    fields.show(view.fields);
+    notice.show(view.notice);
+    sheet.show(model, fromTable);
+    if (message.show(model.get("message")) && model.get("message")) {
+      if (fromTable) sheet.element.append(message.element);
+      else if (message.element.parentElement !== side) notice.element.before(message.element);
+      if (answered) message.element.scrollIntoView({ block: "nearest" });
+    }
+  }
+  for (const name of ["view", "names", "cells", "message", "reply"]) {
+    model.on(`change:${name}`, () => {
+      if (!due) queueMicrotask(draw); // once for all the traits of a message
+      due = true;
+    });
+  }
+  model.on("msg:custom", ({ file, to }, [content]) => {
+    if (kernel.awaits(to)) save(file, new Blob([/** @type {DataView<ArrayBuffer>} */ (content)]));
+  });
+  draw();
+  return () => ending.abort();
+}
+
+export default { render };

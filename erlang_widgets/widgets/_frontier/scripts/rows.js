@@ -1,0 +1,115 @@
+// One row of the table. Its cells are made once for a set of columns, and then only updated.
+
+import { h } from "../../dom.js";
+import { cellText, exact } from "./digits.js";
+import { Slider, set } from "./parts.js";
+
+/** @typedef {import("./types.js").Column} Column */
+/** @typedef {import("./groups.js").Groups} Groups */
+
+/** @param {Column} column */
+export const classOf = ({ form, tone, edit }) =>
+  `erlang-as-${form}${tone && ` erlang-${tone}`}${edit && " erlang-editable"}`;
+
+/**
+ * Where a blocking lies on the marks' scale, in percent of its width.
+ * @param {import("./types.js").Table["mark"]} scale
+ * @param {number} log
+ */
+function across({ low, high }, log) {
+  const share = low === null ? Math.exp(log - high) : (log - low) / (high - low);
+  return Math.round(1000 * Math.min(Math.max(share, 0), 1)) / 10;
+}
+
+/**
+ * @param {Groups} groups
+ * @param {number} group
+ * @returns {[HTMLElement, (table: import("./types.js").Table) => void]}
+ */
+function mark(groups, group) {
+  const [cap, target, line, before, plan] = ["cap", "target", "line", "before", "plan"].map(
+    (part) => h("i", { class: `erlang-mark-${part}` }),
+  );
+  const element = h("span", { role: "img" }, cap, target, line, before, plan);
+  /** @param {import("./types.js").Table} table */
+  const show = ({ mark: scale, columns }) => {
+    const of = (/** @type {string} */ key) =>
+      groups.value(columns.find((column) => column.key === key)?.values ?? null, group);
+    const [from, to] = [groups.value(scale.before, group), of("blocking")];
+    const worse = groups.value(scale.worse, group) > 0;
+    const change = worse ? "worse" : to < from - 1e-6 ? "better" : "the same";
+    set(element, { class: worse ? "erlang-worse" : undefined, "aria-label": change });
+    /** @type {[HTMLElement, number][]} */
+    const places = [
+      [cap, scale.cap ?? Number.NaN],
+      [target, Math.log(of("targets"))],
+      [before, from],
+      [plan, to],
+    ];
+    for (const [part, log] of places) {
+      const unseen = Number.isNaN(log) || log > scale.high + 1e-9;
+      set(part, { style: unseen ? "display:none" : `left:${across(scale, log)}%` });
+    }
+    const [a, b] = [across(scale, Number.isNaN(from) ? to : from), across(scale, to)];
+    set(line, { style: `left:${Math.min(a, b)}%;right:${100 - Math.max(a, b)}%` });
+  };
+  return [element, show];
+}
+
+export class Row {
+  /**
+   * @param {import("./kernel.js").Kernel} kernel
+   * @param {Groups} groups
+   * @param {number} group
+   * @param {Column[]} columns
+   */
+  constructor(kernel, groups, group, columns) {
+    this.groups = groups;
+    this.group = group;
+    this.slider = new Slider(kernel, () => ({ rows: groups.rows([group]) }));
+    this.slider.element.tabIndex = -1;
+    this.box = h("input", { type: "checkbox", tabindex: -1 });
+    const [picture, showMark] = mark(groups, group);
+    this.showMark = showMark;
+    /** @type {Record<string, HTMLElement>} */
+    const contents = { pick: this.box, slider: this.slider.element, mark: picture };
+    this.cells = columns.map((column) => {
+      const [tag, role] = column.form === "name" ? ["th", "rowheader"] : ["td", "gridcell"];
+      const content = contents[column.form] ?? h("span");
+      return h(/** @type {"td"} */ (tag), { role, class: classOf(column) }, content);
+    });
+    this.element = h("tr", {}, ...this.cells);
+  }
+
+  /**
+   * @param {Column[]} columns
+   * @param {import("./types.js").Table} table
+   * @param {number} place
+   */
+  show(columns, table, place) {
+    const { groups, group } = this;
+    const [name, picked] = [groups.names[group], groups.picked.has(group)];
+    const traffic = groups.value(table.columns[0].values, group);
+    const was = groups.value(table.traffic.was, group);
+    set(this.element, { "aria-rowindex": place + 2, "aria-selected": String(picked) });
+    columns.forEach((column, i) => {
+      const content = this.cells[i].children[0];
+      if (column.form === "pick") {
+        this.box.checked = picked;
+        set(content, { "aria-label": `Select ${name}` });
+      } else if (column.form === "slider") {
+        const { max, step } = table.traffic;
+        const [says, home] = [`${exact(traffic, 6)} erlangs`, Number.isNaN(was) ? null : was];
+        set(content, { "aria-label": `Traffic of ${name}` });
+        this.slider.show({ min: 0, max, step, value: traffic, says, home });
+      } else if (column.form === "mark") this.showMark(table);
+      else if (column.form === "name") set(content, { text: name, title: name });
+      else set(content, { text: cellText(column, groups.value(column.values, group)) });
+      if (column.key === "traffic") {
+        const edited = Math.abs(traffic - was) > 1e-12 * traffic;
+        const title = edited ? `Edited: it was ${exact(was, 6)}` : exact(traffic, 6);
+        set(this.cells[i], { "data-edited": edited, title });
+      }
+    });
+  }
+}

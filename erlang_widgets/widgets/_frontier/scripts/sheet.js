@@ -1,0 +1,107 @@
+// The table with what goes round it: the search box, and the buttons that act on its rows.
+
+import { fill, h } from "../../dom.js";
+import { button, dropdown, set } from "./parts.js";
+import { Table } from "./table.js";
+
+const FEW_GROUPS = 8;
+
+export class Sheet {
+  #listed = "";
+
+  /**
+   * @param {import("./kernel.js").Kernel} kernel
+   * @param {AbortSignal} signal
+   */
+  constructor(kernel, signal) {
+    const table = new Table(kernel, () => this.#showButtons(), signal);
+    const { groups } = table;
+    this.table = table;
+    /** @type {HTMLInputElement} */
+    this.finder = h("input", {
+      type: "search",
+      class: "erlang-find",
+      placeholder: "Find…",
+      "aria-label": "Find a group",
+      oninput: () => this.#find(this.finder.value),
+    });
+
+    const add = async () => {
+      if (!(await kernel.ask({ do: "add", rows: [] }))) return;
+      this.#find("");
+      table.goTo(groups.listed.indexOf(groups.names.length - 1), "names");
+    };
+    /** @param {string} what */
+    const onPicked = async (what) => {
+      if (kernel.busy && kernel.fromTable) return; // the second half of a double click
+      const first = Math.min(...groups.picked);
+      if (!(await kernel.ask({ do: what, rows: groups.rows(groups.picked) }))) return;
+      table.goTo(Math.max(groups.listed.indexOf(first), 0), "names");
+    };
+    this.merge = button(
+      "Merge",
+      () => onPicked("merge"),
+      "Pool the ticked groups and their servers",
+    );
+    this.remove = button("Remove", () => onPicked("remove"), "Remove the ticked groups");
+    this.count = h("span", { class: "erlang-hint" });
+    this.menu = h("div", { role: "group", "aria-label": "Columns to show" });
+    const columns = dropdown("Columns", this.menu).element;
+    const buttons = [button("Add a group", add), this.merge, this.remove, columns, this.count];
+    this.bar = h("div", { class: "erlang-bar" }, ...buttons);
+    this.element = h("div", { class: "erlang-sheet" }, this.finder, table.element, this.bar);
+  }
+
+  /**
+   * @param {import("./types.js").Model} model
+   * @param {boolean} ownEdit
+   */
+  show(model, ownEdit) {
+    const [names, { table }] = [model.get("names"), model.get("view")];
+    const few = names.length <= FEW_GROUPS;
+    const anew = table.source !== this.table.groups.table?.source;
+    this.table.show(names, model.get("cells"), table, ownEdit);
+    if (this.finder.value && (few || anew)) this.#find("");
+    set(this.finder, { hidden: few });
+    this.#showButtons();
+    this.#showMenu(table.columns);
+  }
+
+  /** @param {string} text */
+  #find(text) {
+    this.finder.value = text;
+    this.table.groups.find(text);
+    this.table.element.scrollTop = 0;
+    this.table.draw();
+  }
+
+  #showButtons() {
+    const { size } = this.table.groups.picked;
+    set(this.merge, { disabled: size < 2 });
+    set(this.remove, { disabled: size < 1 });
+    set(this.count, {
+      text: size ? `${size} ticked` : "Click a name or an underlined number to edit it.",
+    });
+  }
+
+  /** @param {import("./types.js").Column[]} columns */
+  #showMenu(columns) {
+    const { layout } = this.table;
+    const optional = [...new Map(columns.map((column) => [column.optional, column])).values()];
+    const listed = JSON.stringify(optional.map((column) => [column.optional, column.shown]));
+    if (listed === this.#listed) return;
+    this.#listed = listed;
+    const choices = optional.map((column) => {
+      const fixed = column.shown && Boolean(column.edit);
+      const onchange = () => {
+        layout.chosen.set(column.optional, box.checked);
+        this.table.draw();
+      };
+      const checked = layout.isShown(column);
+      const box = h("input", { type: "checkbox", checked, disabled: fixed, onchange });
+      const title = fixed ? "It is in use. Empty it with “set all”, in the last row." : column.hint;
+      return column.optional && h("label", { title }, box, column.optional);
+    });
+    fill(this.menu, ...choices);
+  }
+}
