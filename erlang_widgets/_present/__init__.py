@@ -6,7 +6,7 @@ from ._comparison import Comparison
 from ._finding import Finding, count_of, finding
 from ._measures import Measures, a_period, holding_of, measures_of, noun_in
 from ._plot import frontier_figure
-from ._report import plan_report
+from ._report import plan_report, report_of
 from ._reprs import allocation_table, frontier_table
 from ._scene import Landmark, Plane, landmarks, on_axis, today_of
 from ._tables import escape, html_table, printable, text_table
@@ -42,6 +42,7 @@ __all__ = [
     "palette",
     "plan_report",
     "printable",
+    "report_of",
     "round_up",
     "servers_text",
     "setting_text",

@@ -14,12 +14,12 @@ def allocation_table(split: Allocation) -> Table:
     with np.errstate(divide="ignore", under="ignore"):
         log_lost = split.log_blocking + np.log(problem.traffic)
         lost = digits.amount(np.logaddexp.reduce(log_lost))
-    arrivals = None if problem.holding_time is None else split.lost_arrivals()
+    arrivals = None if problem.holding_time is None else split.lost_arrivals(words.per)
     totals = [f"{words.lost} traffic {lost} Erl"]
     header = ["group", "traffic (Erl)", "servers", words.blocking, f"{words.lost} (Erl)"]
     if arrivals is not None:
-        totals.append(f"{digits.number(arrivals.sum())} arrivals a year {words.unserved}")
-        header.append(f"{words.lost} (a year)")
+        totals.append(f"{digits.number(arrivals.sum())} arrivals {words.a_period} {words.unserved}")
+        header.append(f"{words.lost} ({words.a_period})")
     if problem.weights is not None:
         totals.append(f"weighted loss {digits.amount(split.log_loss)}")
     totals.append(f"worst {words.blocking} {digits.percent(split.log_worst_blocking)}")

@@ -164,7 +164,9 @@ def test_a_table_under_erlang_c(table, printed):
     assert f"It takes {sum(agents)} servers for a mean wait of 5 s or less" in out
     total = next(line for line in out.splitlines() if line.startswith("all groups"))
     assert int(total.split()[-1]) == sum(math.ceil(4 * x / 3) for x in agents)
-    assert "sized for a mean wait of 5 s" in printed(f"size {table} {flags} --format html").out
+    assert (
+        f"<h1>It takes {sum(agents)} servers" in printed(f"size {table} {flags} --format html").out
+    )
 
 
 def test_groups_that_no_goal_protects_are_pointed_out(table, printed):

@@ -63,17 +63,34 @@ def plan_report(
                 f"not a {type(split).__name__}"
             )
     comparison = Comparison(allocation, today, members=members, noun=noun, per=per)
+    notes, cautions = (reading.notes, reading.warnings) if reading else ((), ())
+    return report_of(comparison, title, notes, cautions)
+
+
+def report_of(
+    comparison: Comparison,
+    title: str | None,
+    notes: Sequence[str],
+    cautions: Sequence[str],
+    answer: str | None = None,
+) -> str:
+    """`answer` is the headline, if the plan is the answer to a question of its own."""
+    allocation, noun = comparison.plan, comparison.noun
     found, terms, count = comparison.finding, Terms(comparison), len(allocation.problem.names)
+    if answer is not None:
+        found = found._replace(headline=answer, details=(f"{found.headline}.", *found.details))
     subject = (
         f"A plan for {count_of(allocation.servers.sum(), noun)} in {count_of(count, 'groups')}"
     )
     subject = subject if title is None else f"{title}: a{subject[1:]}"
+    if any("κ" in sentence for sentence in (*notes, *cautions)):
+        notes = [*notes, f"κ stands for the number of {noun} to split."]
     groups, few = _groups(comparison), count <= _FEW_GROUPS
     gaining = risen(allocation.log_blocking, found.log_before)
     opening = [tag("p", subject, "subject"), tag("h1", found.headline), bullets(found.details)]
     sections = [
         element("header", [*opening, tag("p", _meanings(comparison), "aside")]),
-        _listing("Bear in mind", reading.warnings if reading else (), "caution"),
+        _listing("Bear in mind", cautions, "caution"),
         groups * few,
         _some_groups(comparison, "Who gets worse", found.worse, "less well"),
         "" if few else _some_groups(comparison, "Who gains", gaining, "better"),
@@ -81,7 +98,7 @@ def plan_report(
         _trade_off(comparison),
         _listing("How the plan was chosen", terms.choice),
         _listing("What the model assumes", terms.model),
-        _listing("How the data was read", reading.notes if reading else ()),
+        _listing("How the data was read", notes),
         groups * (not few),
         _customary(comparison) * (not few),
         _inputs(comparison, terms),
@@ -111,6 +128,8 @@ def _meanings(comparison: Comparison) -> str:
         share = "An arrival is late if it waits longer than the time set for an answer"
         if not is_per_group(model := comparison.problem.model):
             share = f"An arrival is late if it waits more than {duration_text(argument_of(model))}"
+    if comparison.today is None:
+        share = f"The most efficient split is the one with {words.least}. {share}"
     figures = "All figures" if comparison.today is None else "All figures, today's too,"
     return (
         f"{share}. The worst {words.blocking} is the highest of any group. Traffic is demand in "

@@ -63,7 +63,7 @@ def _answer(args: argparse.Namespace, stated: Stated, goals: Goals) -> None:
         against = f"{count_of(gap, side)} than" if gap else "as many as"
         answer += f": {against} today's {count_of(today, '').strip()}"
     if args.format != "table":
-        print_plan(plan, stated, args, f"sized for {aim}")
+        print_plan(plan, stated, args, answer)
         return
     comparison = compared(plan, stated, args)
     unserved = np.flatnonzero((plan.servers == 0) & (problem.traffic > 0))
