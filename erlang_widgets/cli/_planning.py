@@ -30,8 +30,8 @@ _KEYWORDS = (*COLUMNS, *FOR_ALL_GROUPS, "growth", "merge", "model", *_model.ARGU
 def add_planning_options(parser: argparse.ArgumentParser) -> None:
     section = parser.add_argument_group(
         "planning",
-        "A value alone is for every group, and NAME=VALUE for one; repeat the flag for more. A few "
-        "words of a name will do. These flags replace what the table says.",
+        "A value alone is for every group, and NAME=VALUE for one; repeat the flag for\n"
+        "more. A few words of a name will do. These flags replace the table's values.",
     )
     section.add_argument(
         "--objective",

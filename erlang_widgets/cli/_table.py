@@ -35,7 +35,8 @@ def add_table_options(parser: argparse.ArgumentParser, *, kappa: bool = True) ->
     parser.add_argument(
         "--integer",
         action=argparse.BooleanOptionalAction,
-        help="plan in whole servers (default: no, unless a saved plan does)",
+        help="plan in whole servers (default: "
+        + ("no, unless a saved plan, a constraint or the model needs them)" if kappa else "yes)"),
     )
     for title, description, options in _SECTIONS:
         section = parser.add_argument_group(title, description)

@@ -158,9 +158,9 @@ def test_a_table_needs_no_kappa(text, table, printed):
 
 
 def test_a_table_under_erlang_c(table, printed):
-    flags = "--holding-time 3min --answer-within 20s --max-wait 5s --shrinkage 25%"
+    flags = "--holding-time 3min --answer-within 20s --max-wait 5s"
     agents = [fewest(lambda x, a=a: mean_wait(a, x) <= 5) for a in (9, 4, 1)]
-    out = printed(f"size {table} {flags}").out
+    out = printed(f"size {table} {flags} --shrinkage 25%").out
     assert f"It takes {sum(agents)} servers for a mean wait of 5 s or less" in out
     total = next(line for line in out.splitlines() if line.startswith("all groups"))
     assert int(total.split()[-1]) == sum(math.ceil(4 * x / 3) for x in agents)
@@ -204,6 +204,7 @@ def test_groups_that_no_goal_protects_are_pointed_out(table, printed):
         ("--rate 50/h --holding-time 3min --busy-hour-share 17%", "a day or more"),
         ("cells.csv --traffic 5", "for one group"),
         ("cells.csv --servers 20 --max-blocking 5%", "use solve"),
+        ("cells.csv --max-blocking 5% --shrinkage 30% --format csv", "has no roster"),
         ("cells.csv --format html", "give a goal"),
         (
             "cells.csv --max-blocking 1% --max-servers 9",

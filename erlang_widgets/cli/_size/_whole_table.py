@@ -20,6 +20,8 @@ def run(args: argparse.Namespace) -> None:
     goals = Goals.of(args, problem.model)
     if goals.ceilings and not problem.integer:
         raise ValueError("--max-occupancy needs whole servers: leave out --no-integer")
+    if args.shrinkage is not None and args.format != "table":
+        raise ValueError(f"a plan in {args.format.upper()} has no roster: leave out --shrinkage")
     if args.servers and goals.given:
         raise ValueError(
             "for a table, give --servers or a goal. To split a number of servers under a cap, "
