@@ -9,15 +9,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._basics import from_log, number
+from ..._basics import from_log
+from ..._present import noun_in
 from ...core import Allocation, Problem, servers_needed
-from ...tables import COLUMNS, NO_COLUMN, Note, Outcome, TableFile
+from ...models import KINDS, Model
+from ...tables import COLUMNS, NO_COLUMN, Outcome, TableFile
 from .._controls import read_number
 
 UNUSED = ""
 # The role of a column that holds the time of day, by the keyword of the date that it goes with.
 CLOCKS = {"time_column": "start_clock", "end_column": "end_clock"}
+PAGE_MODEL = "as in the page"  # an answer for "model", beside the keys of the kinds
 
+_NOT_OPTIONS = ("kappa", "integer", "model")
+_PREVIEW_ROWS = 5
 _SUGGESTED_BLOCKING = 0.01
 
 
@@ -40,7 +45,9 @@ class Opened(NamedTuple):
         reading, plan = outcome.reading, outcome.reading.plan
         cap = None if plan is None else plan.max_blocking or from_log(plan.log_worst_blocking)
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
-        return cls(name, reading.problem, reading.plan, cap, notes, warnings)
+        return cls(
+            name, reading.problem, plan, cap, notes, warnings, noun_in(outcome.servers_title)
+        )
 
 
 class Draft:
@@ -87,20 +94,26 @@ class Draft:
     def read(self, current: Problem) -> None:
         """Read the table as it is now described. `current` is the problem that it would replace."""
         self.outcome = self.error = None
-        options = self._options()
+        self.current, options = current, self._options()
         try:
             kappa, integer = _kappa(self.answers.get("kappa")), self.answers.get("integer")
-            outcome = self._file.read(kappa, integer=integer, any_kappa=True, **options)
-            self.outcome = outcome if outcome.saved else _completed(outcome, integer, current)
+            options |= {"integer": integer, "model": self._model()}
+            outcome = self._file.read(kappa, any_kappa=True, **options)
+            self.outcome = outcome if outcome.saved else _completed(outcome, integer)
         except ValueError as error:
             self.error = error
 
+    def _model(self) -> Model | type[Model] | None:
+        """Given a kind of model, the reader takes its argument from a column."""
+        key = self.answers.get("model", "")
+        return self.current.model if key == PAGE_MODEL else KINDS.get(key)
+
     def _options(self) -> dict[str, Any]:
         """The reader's keywords. This also sets `preview`, and each column's role in `roles`."""
-        options = {k: v for k, v in self.answers.items() if k not in ("kappa", "integer")}
+        options = {k: v for k, v in self.answers.items() if k not in _NOT_OPTIONS}
         chosen = {role: column for column, role in self.picks.items() if role != UNUSED}
         options |= {role: column for role, column in chosen.items() if role in COLUMNS}
-        self.preview = self._file.preview(**options)
+        self.preview = self._file.preview(_PREVIEW_ROWS, **options)
         for keyword, clock in CLOCKS.items():
             if clock in chosen:
                 dates = [c for c, role in self.preview.roles.items() if role == keyword]
@@ -108,7 +121,7 @@ class Draft:
                 options[keyword] = chosen[clock] if date is None else (date, chosen[clock])
         # A column's menu overrules whatever the reader would make of its header.
         for _ in COLUMNS:
-            self.preview = self._file.preview(**options)
+            self.preview = self._file.preview(_PREVIEW_ROWS, **options)
             overruled = {
                 role: NO_COLUMN
                 for column, role in self.preview.roles.items()
@@ -136,19 +149,16 @@ def _kappa(typed: object) -> float | None:
     return kappa
 
 
-def _completed(outcome: Outcome, integer: bool | None, current: Problem) -> Outcome:
+def _completed(outcome: Outcome, integer: bool | None) -> Outcome:
     """`outcome`, with a choice made for what neither the table nor the user has said."""
-    problem, warnings = outcome.reading.problem, outcome.reading.warnings
+    problem = outcome.reading.problem
     if not outcome.has_kappa:
         busy = problem.traffic[problem.traffic > 0]
         enough = np.ceil(servers_needed(busy, _SUGGESTED_BLOCKING)).sum()
         with suppress(ValueError):  # Its minimums may ask for more.
             problem = problem.replace(kappa=enough)
-        words = f"The table does not say how many servers there are. {number(problem.kappa, 9)} "
-        warnings += (Note(f"{words}is only a start: put yours in “Servers to split”.", "kappa"),)
-    if integer is None:
-        today = problem.current_servers
-        whole = current.integer if today is None else bool(np.all(today % 1 == 0))
+    today = problem.current_servers
+    if integer is None and (today is None or not (today % 1).any()):
         with suppress(ValueError):  # Its κ or its minimums may rule whole servers out.
-            problem = problem.replace(integer=whole or problem.integer)
-    return outcome._replace(reading=replace(outcome.reading, problem=problem, warnings=warnings))
+            problem = problem.replace(integer=True)
+    return outcome._replace(reading=replace(outcome.reading, problem=problem))

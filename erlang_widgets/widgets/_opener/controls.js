@@ -5,11 +5,13 @@ import { h } from "../dom.js";
 /** @import {Choice, Question, Send, Setting, View, Warning} from "./types.js" */
 
 /**
+ * A double click acts once, though another button may have taken this one's place in between.
  * @param {string} key
  * @param {string} label
- * @param {() => unknown} onclick
+ * @param {() => unknown} action
  */
-export function button(key, label, onclick) {
+export function button(key, label, action) {
+  const onclick = (/** @type {MouseEvent} */ event) => event.detail < 2 && action();
   return h("button", { type: "button", "data-key": key, onclick }, label);
 }
 
@@ -87,7 +89,7 @@ export function warningBox({ text, remedies }, send) {
 export function settingField({ keyword, label, value, choices, free }, send) {
   const answer = answering(send, keyword);
   const other = box(keyword, answer, { hidden: true, "aria-label": `${label}: something else` });
-  const all = [{ value: null, label: "work it out" }, ...choices];
+  const all = [{ value: null, label: "automatic" }, ...choices];
   if (free) all.push({ value: other, label: "something else…" });
   const select = menu(keyword, all, value, (chosen) => {
     other.hidden = chosen !== other;

@@ -33,13 +33,13 @@ const shapes = () =>
  */
 function parts(view, send, unfolded) {
   const { question, preview, result, notes } = view;
-  const hasRows = preview.titles.length > 0;
+  const columns = `The file has ${preview?.titles.length} columns.`;
   return [
-    view.sheet && settingField(view.sheet, send),
+    view.sheet && question?.keyword !== "sheet" && settingField(view.sheet, send),
     question && questionBox(question, send),
-    hasRows &&
-      h("p", {}, "The menu over each column says what it holds. Change any that is wrong."),
-    hasRows && previewTable(preview, send),
+    preview &&
+      h("p", {}, `${columns} The menu over each says what it holds: change any that is wrong.`),
+    preview && previewTable(preview, send),
     settings(view, send, unfolded),
     result && h("h4", { tabindex: -1, "data-key": "next" }, result.summary),
     ...view.warnings.map((warning) => warningBox(warning, send)),
@@ -54,7 +54,7 @@ function parts(view, send, unfolded) {
 }
 
 /**
- * Run `redraw`, and keep the focus and the preview's scrolling. If the control that had the focus
+ * Run `redraw`, and keep the focus and the tables' scrolling. If the control that had the focus
  * has gone, it moves to the next question or to the result.
  * @param {HTMLElement} root
  * @param {() => void} redraw
@@ -63,9 +63,10 @@ function keepingPlace(root, redraw) {
   /** @type {(key?: string) => HTMLElement | null} */
   const find = (key) => (key ? root.querySelector(`[data-key="${key}"]`) : null);
   const focused = /** @type {HTMLElement | null} */ (root.querySelector(":focus"));
-  const left = find("preview")?.scrollLeft ?? 0;
+  const [left, top] = [find("preview")?.scrollLeft, find("groups")?.scrollTop];
   redraw();
-  find("preview")?.scrollTo(left, 0);
+  find("preview")?.scrollTo({ left });
+  find("groups")?.scrollTo({ top });
   if (focused && !focused.isConnected) (find(focused.dataset.key) ?? find("next"))?.focus();
 }
 
@@ -156,6 +157,7 @@ function render({ model, el }) {
   function draw() {
     const view = model.get("view");
     const unfolded = body.querySelector("details")?.open ?? false;
+    if (view?.name !== title.textContent) fill(body); // Another file starts at its top left.
     keepingPlace(panel, () => fill(body, ...(view ? parts(view, send, unfolded) : [shapes()])));
     title.textContent = view?.name ?? "Open a table";
     spoken.textContent = view?.question?.text ?? view?.result?.summary ?? "";

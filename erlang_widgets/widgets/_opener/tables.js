@@ -24,8 +24,9 @@ function scrolling(key, label, heads, rows) {
  * @param {Preview} preview
  * @param {Send} send
  */
-export function previewTable({ menu: choices, titles, roles, numbers, rows, fault }, send) {
-  const kind = (/** @type {number} */ at) => roles[at] !== "" && "erlang-open-used";
+export function previewTable({ menu: choices, titles, roles, fixed, numbers, rows, fault }, send) {
+  const kind = (/** @type {number} */ at) =>
+    Boolean(roles[at] || fixed[at + 1]) && "erlang-open-used";
   const heads = titles.map((title, at) => {
     const column = at + 1;
     const select = menu(`column ${column}`, choices, roles[at], (role) =>
@@ -33,7 +34,12 @@ export function previewTable({ menu: choices, titles, roles, numbers, rows, faul
     );
     select.setAttribute("aria-label", `What column ${column} holds${title && `: ${title}`}`);
     const name = h("div", {}, h("small", {}, `${column} `), title);
-    return h("th", { scope: "col", class: kind(at) }, select, name);
+    return h(
+      "th",
+      { scope: "col", class: kind(at) },
+      fixed[column] ? h("p", {}, fixed[column]) : select,
+      name,
+    );
   });
   const body = rows.map((cells, row) =>
     h(

@@ -6,13 +6,14 @@
  *   bears?: boolean}} Setting
  * @typedef {{text: string, keyword: string | null, choices: Choice[], free: boolean}} Question
  * @typedef {{text: string, remedies: (Choice & {keyword: string})[]}} Warning
- * @typedef {{menu: Choice[], titles: string[], roles: string[], numbers: number[],
- *   rows: string[][], fault: [number | null, number | null]}} Preview
+ * @typedef {{menu: Choice[], titles: string[], roles: string[], fixed: Record<number, string>,
+ *   numbers: number[], rows: string[][], fault: [number | null, number | null]}} Preview
  * @typedef {{hours: number[], step: number, loads: (number | null)[][],
  *   busy: (number | null)[]}} Day
  * @typedef {{summary: string, kappa: string, names: string[], more: number, day: Day | null,
  *   columns: {title: string, cells: string[]}[], can_leave_out: boolean}} Result
- * @typedef {{name: string, sheet: Setting | null, preview: Preview, question: Question | null,
+ * @typedef {{name: string, sheet: Setting | null, preview: Preview | null,
+ *   question: Question | null,
  *   notes: string[], warnings: Warning[], settings: Setting[], kappa: string, integer: boolean,
  *   left_out: string[], changed: boolean, result: Result | null}} View
  * @typedef {import("@anywidget/types").AnyModel<{shown: boolean, view: View | null}>} Model
