@@ -26,10 +26,10 @@ PASTE = """(box, text) => {
 }"""
 
 
-def upload(panel, name, text):
-    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-    panel.locator("input[type=file]").set_input_files(file)
-    expect(panel.get_by_role("heading", name=name)).to_be_visible()
+def upload(panel, path, text):
+    path.write_text(text, "utf-8")
+    panel.locator("input[type=file]").set_input_files(path)
+    expect(panel.get_by_role("heading", name=path.name)).to_be_visible()
 
 
 def settled(panel):
@@ -45,11 +45,11 @@ def use(page, panel):
     return harness.ask_kernel(page, "(p := opened[-1].problem).traffic.round(9).tolist(), p.kappa")
 
 
-def test_each_shape_is_brought_to_its_traffic(lab, page, assert_accessible):
+def test_each_shape_is_brought_to_its_traffic(lab, page, assert_accessible, tmp_path):
     lab.run_cells(page, CELL)
     panel = page.locator(".erlang-open")
 
-    upload(panel, "groups.csv", GROUPS)
+    upload(panel, tmp_path / "groups.csv", GROUPS)
     for column, role in enumerate(["Name", "Arrivals", "Holding time", "Servers today"], 1):
         menu = panel.get_by_label(f"What column {column} holds")
         menu.focus()
@@ -72,7 +72,10 @@ def test_each_shape_is_brought_to_its_traffic(lab, page, assert_accessible):
     expect(panel.get_by_role("img", name="Highest at 09:00: 14 Erl")).to_be_visible()
     assert use(page, panel) == "([14.0, 4.5], 28.0)"
 
-    upload(panel, "events.csv", EVENTS)
+    panel.get_by_label("Servers to split").fill("77")  # and it must not reach the next file
+    upload(panel, tmp_path / "events.csv", EVENTS)
+    settled(panel)
+    expect(panel.get_by_text("The table does not say how many servers")).to_be_visible()
     assert_accessible(".erlang-open")
     harness.type_in(panel.get_by_label("Servers to split"), "9")
     expect(panel.get_by_role("status")).to_contain_text("9 servers to split")

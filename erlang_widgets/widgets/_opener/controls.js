@@ -39,7 +39,14 @@ export function menu(key, choices, value, onChoose) {
  */
 function box(key, onType, attributes = {}) {
   const input = h("input", { type: "text", "data-key": key, ...attributes });
-  input.onchange = () => onType(input.value.trim());
+  function commit() {
+    if (input.value !== input.defaultValue) onType(input.value.trim());
+    input.defaultValue = input.value;
+  }
+  input.onblur = commit;
+  input.onkeydown = (event) => {
+    if (event.key === "Enter") commit(); // In JupyterLab, Enter brings no change event.
+  };
   return input;
 }
 

@@ -54,8 +54,8 @@ function parts(view, send, unfolded) {
 }
 
 /**
- * Run `redraw`, and keep the focus and the tables' scrolling. If the control that had the focus
- * has gone, it moves to the next question or to the result.
+ * Run `redraw`, and keep the focus, what is being typed and the tables' scrolling. If the control
+ * with the focus has gone, it moves to the next question or to the result.
  * @param {HTMLElement} root
  * @param {() => void} redraw
  */
@@ -67,7 +67,12 @@ function keepingPlace(root, redraw) {
   redraw();
   find("preview")?.scrollTo({ left });
   find("groups")?.scrollTo({ top });
-  if (focused && !focused.isConnected) (find(focused.dataset.key) ?? find("next"))?.focus();
+  if (!focused || focused.isConnected) return;
+  const successor = find(focused.dataset.key) ?? find("next");
+  if (focused instanceof HTMLInputElement && successor instanceof HTMLInputElement) {
+    if (focused.value !== focused.defaultValue) successor.value = focused.value;
+  }
+  successor?.focus();
 }
 
 /** @param {{model: Model, el: HTMLElement}} props */
@@ -96,8 +101,9 @@ function render({ model, el }) {
     body.ariaBusy = String(kernel.busy);
     if (refusal.textContent) refusal.scrollIntoView({ block: "nearest" });
   }
+  let drawing = false; // A box that is taken away reports its text, which may be for another file.
   /** @type {Send} */
-  const send = (request) => waitFor(() => kernel.ask(request));
+  const send = (request) => drawing || waitFor(() => kernel.ask(request));
   const upload = (/** @type {File | undefined} */ file) =>
     file && waitFor(() => kernel.upload(file));
 
@@ -157,8 +163,10 @@ function render({ model, el }) {
   function draw() {
     const view = model.get("view");
     const unfolded = body.querySelector("details")?.open ?? false;
+    drawing = true;
     if (view?.name !== title.textContent) fill(body); // Another file starts at its top left.
     keepingPlace(panel, () => fill(body, ...(view ? parts(view, send, unfolded) : [shapes()])));
+    drawing = false;
     title.textContent = view?.name ?? "Open a table";
     spoken.textContent = view?.question?.text ?? view?.result?.summary ?? "";
     use.hidden = !view;
