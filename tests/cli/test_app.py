@@ -14,7 +14,7 @@ import pytest
 import websocket
 from jupyter_client.session import Session
 
-from erlang_widgets import FrontierWidget, plan_csv, read_problem
+from erlang_widgets import FrontierWidget, models, plan_csv, read_problem
 from erlang_widgets.cli import main
 from erlang_widgets.cli._app import _page, _voila
 from tests.browser import harness
@@ -59,6 +59,25 @@ def test_the_page_shows_the_table(table, served):
     assert options == ["--theme=dark", "--port=9000"]
 
 
+def test_the_page_takes_the_planning_and_model_flags(table, served):
+    flags = ["--max-moves=2", "--growth=50%", "--model=bursty", "--peakedness=2"]
+    main(["app", table, *flags, "--merge", "Süd", "Park"])
+    [(widget, options)] = served
+    assert (widget.traffic, widget.max_moves, options) == ((13.5, 7.5), 2, [])
+    assert widget.model == models.Bursty(2)
+    work = widget._snapshot()
+    assert (work["source"].name, work["history"].past) == (table, ())
+    assert work["merges"][0].members == ("Süd", "Park")
+
+
+def test_a_saved_plan_opens_on_its_split(table, served):
+    plan = read_problem(table, integer=True).max_efficiency()
+    Path("plan.csv").write_text(plan_csv(plan), "utf-8")
+    main(["app", "plan.csv"])
+    shown = served[0][0].selection.servers.tolist()
+    assert shown == plan.servers.tolist() != plan.problem.compromise().servers.tolist()
+
+
 def test_without_a_file_the_page_shows_the_example(served):
     main(["app", "--token", "sesame"])
     [(widget, options)] = served
@@ -86,6 +105,8 @@ def test_bad_input_starts_no_server(table, served, refusal):
     assert "no such file" in refusal("app", "absent.csv")
     assert "--kappa must be above zero" in refusal("app", table, "--kappa=0")
     assert "name a FILE" in refusal("app", "--kappa=5")
+    assert "--max-moves applies to a table" in refusal("app", "--max-moves=5")
+    assert "--max-moves" in refusal("app", table, "--max-moves=0", "--kappa=5")
     assert "127.0.0.1 only" in refusal("app", "--Voila.ip=0.0.0.0")
     assert "127.0.0.1 only" in refusal("app", "--ip", "0.0.0.0")
     Path("wards").touch()

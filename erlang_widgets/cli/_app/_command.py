@@ -5,12 +5,17 @@ import pickle
 import re
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..._shipped import unrun
 from .._errors import flag, require_extra
+from .._planning import add_planning_options, planning_flags
 from .._server import add_server_options
-from .._table import FILE_HELP, add_table_options, given_options, read_table
+from .._stated import read_stated
+from .._table import FILE_HELP, add_table_options, given_options
+
+if TYPE_CHECKING:
+    from ...widgets import Opened
 
 START = "start.pickle"
 
@@ -22,22 +27,24 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     parser = subparsers.add_parser(
         "app",
         help="show the frontier widget in a browser, without a notebook",
+        usage="%(prog)s [FILE] [options]",
         description="Serve the frontier widget to this computer only, until Ctrl+C. The address "
         "that it prints holds a secret token. Without FILE it starts from an example, and takes "
         "a table in the page.",
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help=FILE_HELP)
+    add_planning_options(parser)
     add_table_options(parser)
     add_server_options(parser, "Voila")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.file is None and (given := given_options(args)):
-        raise ValueError(f"{flag(next(iter(given)))} applies to a table: name a FILE as well")
+    if args.file is None and (given := [*map(flag, given_options(args)), *planning_flags(args)]):
+        raise ValueError(f"{given[0]} applies to a table: name a FILE as well")
     if any(map(_ADDRESS_OPTION.match, args.server_options)):
         raise ValueError("the app's traffic is not encrypted, so it serves 127.0.0.1 only")
-    start = {} if args.file is None else {"problem": read_table(args).reading.problem}
+    start = None if args.file is None else _opened(args)
     require_extra("app", "voila")
     from . import _voila
 
@@ -47,7 +54,24 @@ def run(args: argparse.Namespace) -> None:
         _voila.serve(_write_page(Path(folder), start), args.server_options)
 
 
-def _write_page(folder: Path, start: dict[str, Any]) -> Path:
+def _opened(args: argparse.Namespace) -> "Opened":
+    from ...widgets import Opened  # which the other commands need not wait for
+
+    stated = read_stated(args)
+    stated.problem.max_efficiency()  # If no split is feasible, that is said here, with the flags.
+    opened = Opened.of(
+        "Standard input" if args.file == "-" else Path(args.file).name, stated.outcome
+    )
+    return opened._replace(
+        problem=stated.problem,
+        plan=opened.plan if stated.problem == opened.problem else None,
+        notes=opened.notes + stated.notes,
+        today=stated.today,
+        members=stated.members,
+    )
+
+
+def _write_page(folder: Path, start: "Opened | None") -> Path:
     """The notebook that Voila runs for each visit. The user's names reach it as data, not code."""
     (folder / START).write_bytes(pickle.dumps(start))
     notebook = {

@@ -26,13 +26,12 @@ class Keeper(AnyWidget):
 
 
 def show() -> None:
-    folder = Path.cwd()
-    start = pickle.loads((folder / START).read_bytes())
-    widget = FrontierWidget.from_problem(**start) if "problem" in start else FrontierWidget(**start)
-
+    folder, widget = Path.cwd(), FrontierWidget()
     asked = parse_qs(os.environ.get("QUERY_STRING", "")).get("work", [""])[0]
     if re.fullmatch(r"[0-9a-f]+", asked) and (earlier := folder / f"{asked}.work").exists():
         widget._restore(pickle.loads(earlier.read_bytes()))
+    elif start := pickle.loads((folder / START).read_bytes()):
+        widget._open(start, undoable=False)
 
     work = secrets.token_hex(6)
 

@@ -238,9 +238,11 @@ class FrontierWidget(LiveWidget):
             # A linked number box cannot hold None, so it gets the compromise's own cap.
             self.max_blocking = cap_of(self.selection)
 
-    def _open(self, opened: Opened) -> None:
+    def _open(self, opened: Opened, *, undoable: bool = True) -> None:
         source = Source(opened.name, opened.noun, opened.notes, opened.warnings)
         changes = _state.fresh_work(opened.problem) | {"source": source, "pins": ()}
+        if not undoable:
+            changes["history"] = self._state["history"]
         if opened.today is not None and opened.members:
             changes["merges"] = tuple(
                 _merges.record(opened.today.problem, members, opened.problem, name)
