@@ -1,6 +1,7 @@
 """Invented tables, and ways to save and read them."""
 
 import io
+import zipfile
 from fractions import Fraction
 
 import openpyxl
@@ -73,4 +74,35 @@ def workbook(**sheets):
 def saved(book):
     file = io.BytesIO()
     book.save(file)
+    return file.getvalue()
+
+
+def ods(rows):
+    """An OpenDocument workbook. A cell is text, a number, or its type and value."""
+
+    def cell(value):
+        if isinstance(value, str):
+            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p>'
+        kind, value = value if isinstance(value, tuple) else ("float", value)
+        return f'<table:table-cell office:value-type="{kind}" office:value="{value}"><text:p/>'
+
+    body = "".join(
+        f"<table:table-row>{''.join(cell(v) + '</table:table-cell>' for v in row or [''])}"
+        "</table:table-row>"
+        for row in rows
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "manifest")
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", f"<manifest:manifest {spaces}/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="S">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
     return file.getvalue()

@@ -3,13 +3,14 @@
 import csv
 import io
 import math
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 from hypothesis import example, given, strategies as st
 
-from erlang_widgets import Problem, frontier_csv, plan_csv, read_problem
-from tests.tables.helpers import EXPECTED, read, refusal, saved, workbook
+from erlang_widgets import Problem, frontier_csv, models, plan_csv, read_table
+from tests.tables.helpers import EXPECTED, read, reading, refusal, said, saved, workbook
 
 AWKWARD = [
     "=SUM(A1)",
@@ -38,6 +39,18 @@ VERSION_1 = Problem(
 )
 
 
+# Likewise for plan_version_2.csv.
+VERSION_2 = VERSION_1.replace(
+    holding_time=["2.1 days", "3 min", "0.25 s", "1 h"],
+    objective="arrivals",
+    targets=[0.15, 1, 1, 1],
+    max_servers=[math.inf, 12, math.inf, 3],
+    max_moves=4,
+    block_size=2,
+    model=models.ErlangA("90 s"),
+)
+
+
 def cells(text):
     return list(csv.reader(io.StringIO(text.removeprefix("\ufeff"))))
 
@@ -47,7 +60,75 @@ def columns(text):
 
 
 def test_a_plan_saved_in_version_1_still_reads():
-    assert read_problem(Path(__file__).with_name("plan_version_1.csv")) == VERSION_1
+    result = read_table(Path(__file__).with_name("plan_version_1.csv"))
+    assert (result.problem, result.warnings) == (VERSION_1, ())
+    assert (result.plan.servers.tolist(), result.plan.max_blocking) == ([52, 10, 7, 1], None)
+    saved_blocking = [0.08221419829123186, 0.06585919072055293, 0.12051863507342954, 0]
+    assert result.plan.blocking == pytest.approx(saved_blocking, rel=1e-12)
+
+
+def test_a_plan_saved_in_version_2_still_reads():
+    result = read_table(Path(__file__).with_name("plan_version_2.csv"))
+    assert (result.problem, result.warnings) == (VERSION_2, ())
+    assert result.plan.max_blocking == 0.2
+    assert result.plan.servers.tolist() == VERSION_2.pareto_point(0.2).servers.tolist()
+
+
+def test_version_2_keeps_the_columns_of_version_1_in_their_places():
+    old = cells(Path(__file__).with_name("plan_version_1.csv").read_text("utf-8"))[0]
+    table = columns(plan_csv(VERSION_2.pareto_point(0.2)))
+    assert list(table)[: len(old)] == old
+    today = VERSION_2.evaluate(VERSION_2.current_servers).blocking
+    assert list(map(float, table["blocking_today"])) == today.tolist()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"model": models.Retries(0.5)},
+        {"model": models.Retries([0.5] * 4)},
+        {"model": models.Bursty([1, 1.25, 2, 3])},
+        {"model": models.Engset(1200)},
+        {"model": models.ErlangC(["20 s", "0 s", "1 h", "1.5 s"])},
+        {"model": models.Varying([1, 2.5, 0])},
+        {"model": models.Varying([[1, 2], [3, 4], [1, 1], [2, 1]])},
+        {"model": None, "targets": 1, "max_servers": math.inf, "max_moves": 0},
+        {"names": ["A", "A", "A", "A"]},
+    ],
+)
+def test_every_field_and_model_comes_back(changes):
+    problem = VERSION_2.replace(**changes)
+    text = plan_csv(problem.evaluate([53, 9, 7, 1]))
+    # A spreadsheet may save it again with semicolons and decimal commas.
+    german = io.StringIO()
+    rows = [[c if c[:1] in '["' else c.replace(".", ",") for c in row] for row in cells(text)]
+    csv.writer(german, delimiter=";").writerows(rows)
+    for result in (reading(text), reading(german.getvalue())):
+        assert (result.problem, result.warnings) == (problem, ())
+        assert result.plan.servers.tolist() == [53, 9, 7, 1]
+
+
+@pytest.mark.parametrize("cap", [0.02, 1.0, 1e-200, Decimal("1e-400")])
+def test_the_cap_comes_back(cap):
+    plan = Problem([1, 2], 900).pareto_point(cap)
+    again = reading(plan_csv(plan)).plan
+    assert (again.max_blocking, again.servers.tolist()) == (cap, plan.servers.tolist())
+
+
+def test_an_edited_plan_keeps_only_what_still_holds():
+    text = plan_csv(Problem({"A": 5, "B": 6}, 20).pareto_point(0.1))
+    busier = reading(text.replace('"A",5,', '"A",15,')).plan
+    assert (busier.max_blocking, busier.worst_blocking > 0.1) == (None, True)
+    longer = reading(text + "C,3\n")
+    assert (longer.plan, said(longer.notes, "planned split was not read")) == (None, True)
+    assert reading("name,traffic,planned_servers\nA,5,6", 9).plan is None
+
+
+def test_a_frontier_too_large_for_a_file():
+    traffic = [1 + n % 97 for n in range(8000)]
+    frontier = Problem(traffic, sum(traffic), integer=True).frontier()
+    with pytest.raises(ValueError, match=r"too large for a CSV file.*plan_csv\(frontier\[i\]\)"):
+        frontier_csv(frontier)
 
 
 def test_a_plan_holds_the_allocation():

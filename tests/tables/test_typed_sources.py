@@ -2,12 +2,26 @@
 
 import datetime
 import sys
+from importlib import import_module
+from importlib.util import find_spec
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 import pytest
 
 from erlang_widgets import TableError, read_problem
-from tests.tables.helpers import CLEAN, EXPECTED, ROWS, read, refusal, saved, workbook
+from tests.tables.helpers import (
+    CLEAN,
+    EXPECTED,
+    ROWS,
+    loads,
+    read,
+    reading,
+    refusal,
+    said,
+    saved,
+    workbook,
+)
 
 
 def test_a_workbook_with_a_title_a_margin_a_total_and_a_sheet_of_notes():
@@ -70,3 +84,43 @@ def test_a_dataframe_with_durations_and_one_with_a_gap():
     frame.loc[1, "duration"] = pd.NaT
     with pytest.raises(TableError, match="row 2, column 'duration': the value is missing"):
         read_problem(frame, 12)
+
+
+def frames(columns):
+    """The same table in each library that is installed."""
+    yield pd.DataFrame(columns)
+    for library, make in (("polars", "DataFrame"), ("polars", "LazyFrame"), ("pyarrow", "table")):
+        if find_spec(library):
+            yield getattr(import_module(library), make)(columns)
+    if find_spec("pyarrow"):
+        yield import_module("pyarrow").table(columns).to_pandas(types_mapper=pd.ArrowDtype)
+
+
+def test_polars_and_pyarrow_tables():
+    columns = {header: column for header, *column in zip(*ROWS, strict=True)}
+    columns["traffic"] = list(map(float, columns["traffic"]))
+    assert {read_problem(frame) for frame in frames(columns)} == {EXPECTED}
+    for frame in frames(columns | {"servers": [1300, None, 8]}):
+        assert refusal(frame).startswith("row 2 ('Mühle'), column 'servers': the value is missing")
+
+
+@pytest.mark.parametrize("count", [3, 1200])
+@pytest.mark.parametrize("zone", [None, ZoneInfo("Europe/Berlin")])
+def test_logs_with_typed_times(count, zone):
+    nine = datetime.datetime(2031, 3, 14, 9, tzinfo=zone)
+    starts = [nine + datetime.timedelta(milliseconds=n * n) for n in range(count)]
+    lasts = [datetime.timedelta(minutes=6)] * count
+    ends = [start + length for start, length in zip(starts, lasts, strict=True)]
+    for other in ({"end": ends}, {"duration": lasts}):
+        for frame in frames({"site": ["A"] * count, "start": starts, **other}):
+            result = reading(frame, 500)
+            assert result.problem.traffic == pytest.approx([count / 10])
+            assert said(result.notes, "starts at 08:15" if count == 3 else "starts at 08:30")
+
+
+def test_a_frame_indexed_by_time():
+    times = pd.date_range("2031-03-14", periods=3, freq="h")
+    wide = pd.DataFrame({"A": [1, 5, 2], "B": [4, 3, 2]}, times)
+    assert loads(wide, load="offered") == {"A": 5, "B": 4}
+    assert loads(wide.stack().to_frame("offered")) == {"A": 5, "B": 4}
+    assert loads(wide.T, load="offered") == {"A": 5, "B": 4}

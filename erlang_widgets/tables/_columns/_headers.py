@@ -118,7 +118,11 @@ def _other_load(text: str, phrase: str) -> Header:
     for role, rank, pattern in OTHER_LOADS:
         if re.fullmatch(pattern, bare) and (unit or role == "carried"):
             return Header(role, -2 if unit == PERCENT else rank)
-    if unit and bare in ("", "total", "call") and (unit == CCS or unit.period or "mou" in phrase):
+    if (
+        unit
+        and bare in ("", "total", "call", "offered")
+        and (unit == CCS or unit.period or "mou" in phrase)
+    ):
         return Header("traffic", -1)
     if unit and unit.busy and bare in ("call", "total call", "total talk time"):
         return Header("traffic", -1)

@@ -172,7 +172,7 @@ class Candidates:
             raise self._half_a_source(given[0], "holding" if given[0] == "rate" else "rate")
         raise no_traffic(self._table.titles, self._table.choices(self.spare_amounts()))
 
-    def spare_amounts(self, *, durations: bool = False, serials: bool = False) -> list[int]:
+    def spare_amounts(self, *, durations: bool = False) -> list[int]:
         """The columns of numbers that have no role, and so could be named for one."""
         taken = {*self.named.values(), *self._table.start, *self._table.end}
         taken |= {column for role in self.found for column in self._best(role)}
@@ -180,7 +180,7 @@ class Candidates:
             column
             for column in range(len(self._table.titles))
             if column not in taken
-            and not (is_serial(cells := self._table.sample(column)) and not serials)
+            and not is_serial(cells := self._table.sample(column))
             and mostly(cells, lambda c: is_amount(c) or (durations and clock_fields(str(c))))
         ]
 

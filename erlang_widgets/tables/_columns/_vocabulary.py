@@ -46,7 +46,7 @@ ASKED = (
 )
 IN_PERCENT = r"(?:percent|percentage|perc|pct|prozent)"
 BED_DAYS = r"(?:(?:bed|patient|inpatient) ?(?:days|nights)|(?:belegungs|pflege)tage|journees)"
-_BLOCKING = r"(?:blocking|congestion|gos|grade service|blockierung|blocage|bloqueo)"
+_BLOCKING = r"(?:blocking|congestion|go ?s|grade service|blockierung|blocage|bloqueo)"
 
 # Role, rank and pattern. Of two columns with one role, that of the higher rank is read. A rank
 # below 0 is a weaker reading, which yields to any plain statement of the traffic.
@@ -97,7 +97,7 @@ PATTERNS = [
         (
             "servers",
             -2,
-            rf"(?:total |bed )?capacity|kapazitat|capacite|capacidad|{_OPEN}(?<!total)",
+            r"(?:total |bed )?capacity|kapazitat|capacite|capacidad|available|open|staffed",
         ),
         ("servers", -3, rf"(?:{_OPEN} )*(?:available|staffed) {BED_DAYS}|{BED_DAYS} available"),
         ("congestion", 1, rf"(?:{USED} |tch |call |time )?{_BLOCKING}(?: rate| probability)?"),

@@ -13,6 +13,7 @@ from .._columns import (
     find_table,
     headers,
     is_amount,
+    is_serial,
     kind_of_time,
     mostly,
     period_columns,
@@ -100,7 +101,8 @@ class Layout:
         lasts = [table.meanings[column] for column in candidates.columns("holding")]
         if loads or period_columns(table.titles):
             return False
-        return bool(self._times.ends or len(self._times.starts) > 1) or any(
+        stamps = [at for (at,) in self._times.unplaced() if self._times.way(at) == "stamp"]
+        return bool(self._times.ends or stamps or len(self._times.starts) > 1) or any(
             not headers.states_a_mean(header) for header in lasts
         )
 
@@ -233,24 +235,9 @@ class Layout:
         if spread and table.parts:
             spread, heading = self._under_one_heading(spread)
         if not spread:
-            if not self._times.starts or candidates.has("holding") or not any(table.titles):
-                return False
-            table.start = self._times.choose("time")
-            times = [tuple(map(row.cell, table.start)) for row in table.rows]
-            if (
-                len(set(times)) <= max(1, 0.9 * len(times))
-                or candidates.has("name")
-                or candidates.has("servers")
-            ):
-                return False
-            table.spread_over_time = False
-            spread = {
-                at: table.titles[at]
-                for at in candidates.spare_amounts(serials=True)
-                if table.titles[at]
-            }
-            if len(spread) < 2:
-                return False
+            spread, table.spread_over_time = self._group_columns(), False
+        if len(spread) < 2:
+            return False
         table.spread, self.shape = spread, "periods"
         table.meanings = [
             heading if at in spread else text for at, text in enumerate(table.meanings)
@@ -266,6 +253,25 @@ class Layout:
             table.start = starts[0] if len(starts) == 1 else ()
             self._take_names(self._survey(table, candidates, list(table.start)))
         return True
+
+    def _group_columns(self) -> dict[int, str]:
+        """The columns of a table that has a row for each period, and nothing but loads beside."""
+        table, candidates = self.table, self.candidates
+        if not self._times.starts or candidates.named or candidates.has("holding"):
+            return {}
+        if candidates.has("servers") and candidates.rank("servers") >= 0:
+            return {}
+        table.start = self._times.choose("time")
+        timed = {at for option in self._times.starts + self._times.ends for at in option}
+        times = {tuple(map(row.cell, table.start)) for row in table.rows}
+        columns = [at for at, title in enumerate(table.titles) if title and at not in timed]
+        loads = [at for at in columns if table.has_numbers(at)]
+        if len(times) <= max(1, 0.9 * len(table.rows)) or set(candidates.columns("name")) - set(
+            loads
+        ):
+            return {}
+        # A first column that counts the rows is no group.
+        return {at: table.titles[at] for at in loads if at or not is_serial(table.sample(at))}
 
     def _under_one_heading(self, spread: dict[int, str]) -> tuple[dict[int, str], str]:
         """The periods that hold the load, where an upper row heads them with days or measures."""

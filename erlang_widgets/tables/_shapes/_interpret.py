@@ -180,7 +180,7 @@ def _warn_of_bare_fractions(
 ) -> None:
     """With no sign of percent, 0.5 may be half of all demand, or half a percent."""
     for role in ("congestion", "target"):
-        if role in measured.entries and not plan.found and "%" not in values.cell_units(role):
+        if role in measured.entries and not plan.found and "" in values.cell_units(role):
             top = np.nan_to_num(measured.entries[role]).max()
             if 0.3 <= top <= 1 and not headers.states_percent(table.meaning(role)):
                 account.warn(

@@ -48,7 +48,10 @@ class Load:
         self, table: Table, values: Values, role: str, unit: units.LoadUnit | None, account: Account
     ) -> None:
         self.role, self._table, self._account = role, table, account
-        self._place = table.title(role) + " and those after it" * bool(table.spread)
+        self._place = table.title(role)
+        if table.spread:
+            each = "period" if table.spread_over_time else "group"
+            self._place += f" and those after it, one for each {each},"
         self._signed = role != "rate" and self._has_percent_signs(values)
         if self._signed:
             values.read_as_percentages(role)
