@@ -125,8 +125,8 @@ def test_an_edited_plan_keeps_only_what_still_holds():
 
 
 def test_a_frontier_too_large_for_a_file():
-    traffic = [1 + n % 97 for n in range(8000)]
-    frontier = Problem(traffic, sum(traffic), integer=True).frontier()
+    traffic = [1 + n / 100 for n in range(8000)]
+    frontier = Problem(traffic, round(sum(traffic)), integer=True).frontier()
     with pytest.raises(ValueError, match=r"too large for a CSV file.*plan_csv\(frontier\[i\]\)"):
         frontier_csv(frontier)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ._headers import words
 from ._stamps import kind_of_time, month_of
@@ -25,6 +26,7 @@ _NUMBERED = {
 _HOUR = re.compile(r"(?:h|hr|hour)[ _]?(\d\d?)|(\d\d?) ?[-–] ?\d\d?(?: ?h| uhr)?", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1024)
 def weekday_of(word: str) -> int | None:
     """The day of the week, from 0 for Monday, that a name or its first letters stand for."""
     word = words(word)

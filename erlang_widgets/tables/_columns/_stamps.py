@@ -5,17 +5,24 @@ and NumPy then lifts the digits out of all its cells.
 """
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._basics import Bools, Floats, Ints
-from .._files import Cell
+from .._files import TIME_BYTES, Cell
 from ._headers import words
 from ._units import DAY, HOUR, MINUTE
 
-_LONGEST = 48  # characters
+_LONGEST = np.dtype(TIME_BYTES).itemsize
+_HASH = np.random.default_rng(0).integers(2**62, size=_LONGEST // 8, dtype=np.uint64) * 2 + 1
+_NOUGHTS = str.maketrans("123456789", "0" * 9)
+# Most cells fail this, and so spare a table of groups the compiling of every form.
+_MAY_BE_A_TIME = re.compile(
+    r"(?i)\d[:h/年]|\d-\d|\d\.\s?\d+\.|\d\s?[ap]\.?\s?m|\d{4}.*\D|\D.*\d{4}|\d\W*[^\W\d]{3,}\W*\d\d"
+    r"|[^\W\d]{3}\W+\d+\w*\W+\d\d"
+)
 _MONTHS = [
     "january januar janner janvier enero janeiro gennaio januari",
     "february februar fevrier febrero fevereiro febbraio februari",
@@ -91,6 +98,7 @@ class Stamps(NamedTuple):
         return Stamps(*(field[rows] for field in self))
 
 
+@lru_cache(maxsize=1024)
 def month_of(word: str) -> int | None:
     """The month that a name, or its first three letters or more, stands for."""
     word = words(word)
@@ -102,10 +110,16 @@ def month_of(word: str) -> int | None:
     return months.pop() if len(months) == 1 else None
 
 
+@cache
+def _patterns() -> list[re.Pattern[str]]:
+    """The forms, with any kind of space for a space, and around them."""
+    return [re.compile(rf"\s*{form}\s*".replace(" ", r"\s"), re.IGNORECASE) for form in _FORMS]
+
+
 @lru_cache(maxsize=1024)
 def _match(shape: str) -> re.Match[str] | None:
-    for form in _FORMS:
-        match = re.fullmatch(form, shape, re.IGNORECASE) if "0" in shape else None
+    for form in _patterns() if "0" in shape else ():
+        match = form.fullmatch(shape)
         parts = match.groupdict() if match else {}
         known = not parts.get("zone") or parts["zone"].lower() in _ZONES
         if match and known and (not parts.get("name") or month_of(parts["name"])):
@@ -119,9 +133,9 @@ def kind_of_time(cell: Cell) -> str | None:
     >>> [kind_of_time(cell) for cell in ("4 Mar 2031 9:05 pm", "2031Q4", "09:00-09:15", "Ward 7")]
     ['stamp', 'date', 'clock', None]
     """
-    if not isinstance(cell, str) or len(cell) >= _LONGEST:
+    if not isinstance(cell, str) or len(cell) >= _LONGEST or not _MAY_BE_A_TIME.search(cell):
         return None
-    match = _match(re.sub("[0-9]", "0", re.sub("[\xa0\u202f]", " ", cell)).strip())
+    match = _match(cell.translate(_NOUGHTS))
     if match is None:
         return None
     parts = match.groupdict()
@@ -130,34 +144,46 @@ def kind_of_time(cell: Cell) -> str | None:
 
 
 def parse_texts(texts: np.ndarray) -> Stamps:
+    """`texts` are cells, or their UTF-8 in an array of bytes."""
     import pandas as pd
 
     stamps = Stamps.blank(len(texts))
-    chars = texts.astype(f"U{_LONGEST}").view(np.uint32).reshape(len(texts), _LONGEST)
-    chars = chars[:, : max(1, np.count_nonzero(chars.any(axis=0)))]
-    shapes = np.where(chars - 48 < 10, np.uint32(48), chars)
-    weights = np.random.default_rng(0).integers(1, 2**63, chars.shape[1], np.uint64)
-    codes = pd.factorize(np.einsum("ij,j->i", shapes, weights))[0]
-    order = np.argsort(codes, kind="stable")
+    if texts.dtype.kind != "S":
+        texts = np.array(
+            [str(text).encode(errors="replace") for text in texts.tolist()], TIME_BYTES
+        )
+    eights = np.ascontiguousarray(texts, TIME_BYTES).view(np.uint64).reshape(len(texts), -1)
+    used = next((at for at in range(eights.shape[1], 1, -1) if eights[:, at - 1].any()), 1)
+    chars = np.ascontiguousarray(eights[:, :used]).view(np.uint8)
+    digits = chars - np.uint8(48)
+    digits *= digits < 10
+    shapes = chars - digits
+    codes = pd.factorize(shapes.view(np.uint64) @ _HASH[:used])[0]
+    order = np.argsort(codes.astype(np.min_scalar_type(codes.max())), kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
-        text = re.sub("[\xa0\u202f]", " ", "".join(map(chr, shapes[rows[0]]))).rstrip("\0")
-        if shape := text.strip():
-            match = _match(shape) if len(text) < _LONGEST else None
+        written = shapes[rows[0]].tobytes().rstrip(b"\0")
+        if (text := written.decode(errors="replace")).strip():
+            match = _match(text) if len(written) < _LONGEST else None
             if match is None:
                 stamps.bad[rows] = True
             else:
-                _lift(match, chars[rows, text.index(shape) :], stamps, rows)
+                whole = slice(None) if len(rows) == len(texts) else rows
+                _lift(match, digits[whole], stamps, whole)
     return stamps
 
 
-def _lift(match: re.Match[str], chars: np.ndarray, stamps: Stamps, rows: Ints) -> None:
-    """Fill in `rows` of `stamps` from cells of one shape."""
+def _lift(match: re.Match[str], digits: np.ndarray, stamps: Stamps, rows: Ints | slice) -> None:
+    """Fill in `rows` of `stamps` from the bytes of cells of one shape."""
     parts = {name: text for name, text in match.groupdict().items() if text}
 
-    def field(name: str, default: int = 0) -> Ints:
-        value = np.full(len(chars), 0 if name in parts else default, np.int64)
-        for at in range(*match.span(name)) if name in parts else ():
-            value = 10 * value + chars[:, at] - 48
+    def field(name: str, default: int = 0) -> np.ndarray:
+        if name not in parts:
+            return np.full(len(digits), default, np.int32)
+        first = len(match.string[: match.start(name)].encode())
+        value = digits[:, first].astype(np.int32)
+        for at in range(first + 1, first + len(parts[name])):
+            value *= 10
+            value += digits[:, at]
         return value
 
     if "c" in parts:

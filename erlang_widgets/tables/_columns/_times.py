@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._basics import Floats
 from .._errors import ask
-from .._files import Cell, distinct, text_of
+from .._files import TIME_BYTES, Cell, distinct, text_of
 from ._headers import is_only_a_time, time_sense, words
 from ._roles import Candidates, Named, find_column, mostly, titled
 from ._stamps import NUMERIC, Stamps, from_seconds, kind_of_time, parse_numbers, parse_texts
@@ -77,7 +77,10 @@ def stamps_of(column: "Series", way: str) -> Stamps:
         return from_seconds(local)._replace(offset=local - _seconds(column.dt.tz_convert(None)))
     if way in NUMERIC and column.dtype.kind in "iuf":
         return parse_numbers(column.to_numpy(float, na_value=np.nan), way)
-    codes, cells = distinct(column)
+    is_bytes = column.dtype.kind == "S" or isinstance(column.iloc[0], bytes)
+    codes, cells = (
+        (None, np.asarray(column.to_numpy(), TIME_BYTES)) if is_bytes else distinct(column)
+    )
     if way in NUMERIC:
         numbers = np.array([_number(cell) for cell in cells.tolist()])
         stamps = parse_numbers(numbers, way)
@@ -85,8 +88,9 @@ def stamps_of(column: "Series", way: str) -> Stamps:
     else:
         stamps = parse_texts(cells)
     for at in np.flatnonzero(stamps.bad):
-        stamps.bad[at] = text_of(cells[at]).strip().lower() not in _NOT_YET
-    return stamps.take(codes)
+        text = cells[at].decode(errors="replace") if is_bytes else text_of(cells[at])
+        stamps.bad[at] = text.strip().lower() not in _NOT_YET
+    return stamps if codes is None else stamps.take(codes)
 
 
 def _seconds(column: "Series") -> Floats:

@@ -141,6 +141,8 @@ class Values:
         if self.decimal in number.readings:
             return number.readings[self.decimal]
         if self.decimal is None and not number.ambiguous:
+            if len(number.readings) == 1:  # a long table may show its mark only late
+                (self.decimal,), self._reason = number.readings, quoted(row.cell(column))
             return next(iter(number.readings.values()))
         cell = quoted(row.cell(column))
         if self.decimal is not None:

@@ -17,6 +17,7 @@ from ._grid import (
     MAX_COLUMNS,
     MAX_GROUP_BYTES,
     SAMPLE_ROWS,
+    TIME_BYTES,
     Block,
     Grid,
     Judge,
@@ -40,8 +41,8 @@ class Delimited(Grid):
     separator: str
 
     def __init__(self, text: Text, judge: Judge) -> None:
-        require_few_records(text.lines())
-        self._text = text
+        self._text, self._lines = text, text.lines()
+        require_few_records(self._lines)
         top = _clean(text.open().read(200_000))
         if len(_CONTROL.findall(top, 0, 4096)) > 8:
             raise TableError("this is not a table of text: save it as CSV or .xlsx")
@@ -91,7 +92,10 @@ class Delimited(Grid):
                 engine="c",
                 usecols=[*wanted, extra],
                 index_col=False,
-                dtype={f"c{column}": object for column in request.texts},
+                dtype={
+                    f"c{at}": TIME_BYTES if at in request.times else "category"
+                    for at in request.texts
+                },
                 decimal=mark,
                 keep_default_na=False,
                 na_values=[""],
@@ -111,7 +115,7 @@ class Delimited(Grid):
         except pd.errors.ParserError:
             raise _stray_quote(f"a row after row {number - 1}") from None
         # pandas lets a stray quote swallow the rows up to the next one.
-        if number - 1 < self._text.lines() - 1:
+        if number - 1 < self._lines:
             for _ in self._rows(self._text.open()):
                 pass
 

@@ -43,11 +43,13 @@ class Text(NamedTuple):
         return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, self.errors)
 
     def lines(self) -> int:
-        """About how many line ends there are."""
         if self.encoding.startswith(("utf-16", "utf-32")):
-            stream = self.open()
-            return sum(piece.count("\n") for piece in iter(lambda: stream.read(_PIECE), ""))
-        return self.data.count(b"\n") or self.data.count(b"\r")
+            stream, count, piece = self.open(), 0, ""
+            for piece in iter(lambda: stream.read(_PIECE), ""):
+                count += piece.count("\n")
+            return count + (not piece.endswith("\n"))
+        ends = self.data.count(b"\n") or self.data.count(b"\r")
+        return ends + (not self.data.endswith((b"\n", b"\r")))
 
 
 def decode(data: bytes, encoding: str | None) -> Text:

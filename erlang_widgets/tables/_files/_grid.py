@@ -20,6 +20,7 @@ MAX_COLUMNS = 16_384
 HEAD_ROWS = 50  # the header is among this many rows, not counting blank ones
 SAMPLE_ROWS = 1_000  # of a long table, from which its layout and formats are judged
 BLOCK_ROWS = 50_000
+TIME_BYTES = "S48"  # holds any time, and costs far less than a string for each
 
 # A float is a number that its source stored as one. Text still has to be interpreted.
 Cell = str | float
@@ -59,6 +60,7 @@ class Request(NamedTuple):
     texts: Collection[int]  # columns
     amounts: Collection[int] = ()  # columns that may come as numbers
     decimal: str | None = None
+    times: Collection[int] = ()  # those of the texts that may come as TIME_BYTES
 
 
 class Block(NamedTuple):

@@ -18,6 +18,8 @@ def as_cell(value: object) -> Cell:
     """A number as a float, a duration as h:mm:ss, and anything else as its text."""
     if type(value) in (str, float, Percent):
         return cast(Cell, value)
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
     if isinstance(value, bool):
         return str(value)
     if isinstance(value, Integral) and abs(int(value)) >= 10**15:
@@ -37,6 +39,8 @@ def distinct(column: "Series") -> tuple[Ints, np.ndarray]:
     """A column's different cells, of which the last is blank, and which of them each row has."""
     import pandas as pd
 
+    if column.dtype.kind == "S":
+        column = pd.Series(column.to_numpy().tolist(), dtype=object)
     try:
         codes, values = pd.factorize(column)
     except TypeError:  # a frame may hold lists

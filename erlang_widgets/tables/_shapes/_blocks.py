@@ -19,11 +19,12 @@ def blocks_of(
     amounts: Collection[int],
     decimal: str | None,
     progress: Progress,
+    times: Collection[int] = (),
 ) -> Iterator[Block]:
     grid = Grid(table.rows) if table.grid.whole else table.grid
     first, width = table.rows[0].number, max(len(table.titles), *(len(r.cells) for r in table.rows))
     amounts = sorted(set(amounts) - set(texts))
-    return grid.blocks(Request(first, width, sorted(set(texts)), amounts, decimal), progress)
+    return grid.blocks(Request(first, width, sorted(set(texts)), amounts, decimal, times), progress)
 
 
 def row_of(block: Block, at: int) -> Row:

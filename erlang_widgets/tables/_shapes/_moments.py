@@ -62,6 +62,8 @@ class TimeColumns:
         self._labels = {at: Labels() for at in columns if self._ways[at] == LABELS}
         self._stamped = [at for at in columns if at not in self._labels]
         self._stamped.sort(key=lambda at: is_clock(self._ways[at]))
+        self.numeric = [at for at in columns if self._ways[at] in NUMERIC]
+        self.written = [at for at in self._stamped if at not in self.numeric]
         self._parts: list[tuple[np.ndarray, ...]] = []
         self._pending: list[np.ndarray] = []
         self.date = np.empty(0, np.int32)

@@ -74,11 +74,13 @@ def read_records(
     """`roles` has the role of each column of amounts."""
     times = [TimeColumns(table, columns) for columns in (table.start, table.end) if columns]
     names = {column: Labels(name_of) for column in table.names}
-    texts = [*names, *table.start, *table.end]
+    numeric = [column for time in times for column in time.numeric]
+    written = [column for time in times for column in time.written]
+    texts = [*names, *(column for column in (*table.start, *table.end) if column not in numeric)]
     readers = {column: _Amounts(values, role, column) for column, role in roles.items()}
     parts: list[list[np.ndarray]] = []
     remarks = 0
-    for block in blocks_of(table, texts, roles, values.decimal, progress):
+    for block in blocks_of(table, texts, [*roles, *numeric], values.decimal, progress, written):
         codes = [labels.codes(block.columns[column]) for column, labels in names.items()]
         bad = {at: rows for time in times for at, rows in time.parse(block).items()}
         amounts = {}
@@ -107,7 +109,7 @@ def read_records(
         account.note(f"Passed over {counted(remarks, 'row')} of totals, notes or repeated headers.")
 
     def fetch(number: int) -> Row:
-        for block in blocks_of(table, texts, (), None, lambda share: None):
+        for block in blocks_of(table, texts, numeric, None, lambda share: None, written):
             for at in np.flatnonzero(block.numbers == number):
                 return row_of(block, int(at))
         raise AssertionError(number)
