@@ -224,8 +224,12 @@ class LiveWidget(widgets.VBox):
             from ._picture import picture
 
             charts = [w for w in descendants(self, shown_only=True) if isinstance(w, Chart)]
-            bundle["image/png"] = picture(charts, repr(self))
+            bundle["image/png"] = picture(charts, repr(self), *self._picture_words())
         return bundle
+
+    def _picture_words(self) -> tuple[str, Sequence[Sequence[str]]]:
+        """A heading for the still picture, and the rows of a table to go under its charts."""
+        return "", ()
 
 
 def _same(old: Any, new: Any) -> bool:

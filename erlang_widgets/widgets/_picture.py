@@ -2,6 +2,7 @@
 
 import base64
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,24 +12,50 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.transforms import Bbox
 
 from .._present import mpl
 from ._chart import Chart
 
 _LINES = {"solid": "-", "dashed": "--", "dotted": ":", "dash_dotted": "-."}
 _MARKERS = {"cross": "P", "diamond": "d", "square": "s", "triangle-up": "^", "triangle-down": "v"}
+_ROW_INCHES = 0.21
 
 
-def picture(charts: Sequence[Chart], caption: str) -> str:
+def picture(
+    charts: Sequence[Chart], caption: str, heading: str = "", table: Sequence[Sequence[str]] = ()
+) -> str:
     """The charts as one PNG in base 64, two abreast. Of an odd number, the first has a full row."""
     rows, odd = math.ceil(len(charts) / 2), len(charts) % 2
-    figure = mpl.new_figure(9.6, 0.5 + 3.2 * rows, dpi=88)
-    grid = figure.add_gridspec(rows, 2)
+    heights = [3.2] * rows + [_ROW_INCHES * len(table)] * bool(table)
+    figure = mpl.new_figure(9.6, 0.5 + 0.4 * bool(heading) + sum(heights), dpi=88)
+    grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
+    if heading:
+        style: dict[str, Any] = {"fontsize": 11.5, "weight": "bold", "parse_math": False}
+        figure.suptitle(textwrap.fill(heading, 92), x=0.01, ha="left", **style)
+    if table:
+        _draw_table(figure.add_subplot(grid[-1, :]), table)
     for i, chart in enumerate(charts):
         _draw_chart(figure.add_subplot(grid[0, :] if odd and i == 0 else grid[i + odd]), chart)
     note = f"{caption}\nA still picture: run the notebook for the live widget."
     figure.supxlabel(note, fontsize=9, color="0.4", parse_math=False, wrap=True)
     return base64.b64encode(figure._repr_png_()).decode()
+
+
+def _draw_table(ax: Axes, rows: Sequence[Sequence[str]]) -> None:
+    """The first row is the header, and the first column has names."""
+    ax.set_axis_off()
+    rows = [[name if len(name) <= 40 else f"{name[:39]}…", *rest] for name, *rest in rows]
+    widths = [3 + max(map(len, column)) for column in zip(*rows, strict=True)]
+    drawn = ax.table(rows, colWidths=widths, bbox=Bbox.unit(), edges="open")
+    drawn.auto_set_font_size(False)
+    for (row, column), cell in drawn.get_celld().items():
+        cell.PAD = 0.0
+        cell.set_text_props(ha="right" if column else "left", fontsize=9, parse_math=False)
+        if row == 0:
+            cell.visible_edges = "B"
+            cell.set_edgecolor("0.7")
+            cell.set_text_props(color="0.35")
 
 
 def _draw_chart(ax: Axes, chart: Chart) -> None:

@@ -22,10 +22,9 @@ def descendants(*roots: widgets.Widget, shown_only: bool = False) -> Iterator[wi
                 todo += [getattr(item, key) for key in reversed(item.keys)]
 
 
-def close_all(*roots: widgets.Widget, keep: tuple[widgets.Widget, ...] = ()) -> None:
+def close_all(*roots: widgets.Widget) -> None:
     for model in list(descendants(*roots)):
-        if model not in keep:
-            model.close()
+        model.close()
 
 
 def set_class(widget: widgets.DOMWidget, name: str, present: bool) -> None:

@@ -17,14 +17,15 @@ from ._state import cap_of, noun_of
 from ._typed import in_percent
 
 _WHOLE_POINTS, _CURVE_POINTS = 120, 40
-_LOG_SPAN = math.log(1e4)  # A wider range of values gets a logarithmic axis.
+_LOG_BELOW = math.log(1e-4)  # Values that are all smaller get a logarithmic axis.
+_CAPTION = "Each curve shows the best that any split can do. Click one to set κ."
 
 
 class _Measure(PointedChart):
     def __init__(self, css: str) -> None:
         super().__init__(css, left=64)
         self._curve = self.line(palette.BLUE)
-        self._guide = self.line(palette.GREY, line_style="dotted", stroke_width=1.5)
+        self._guide = self.line(palette.GREY, line_style="dashed", stroke_width=1)
         self._needed = self.named(palette.BLUE, default_size=50)
         self._today = self.named(palette.GREY, default_size=80, fill=False, stroke_width=2)
         self._ring = self.ring()
@@ -41,7 +42,7 @@ class _Measure(PointedChart):
         kappas, logs = curve
         every = np.hstack([logs, [log for _, log in marked.values()]])
         every = every[np.isfinite(every)]
-        if every.size and every.max() < -_LOG_SPAN:
+        if every.size and every.max() < _LOG_BELOW:
             kind = "log"
         heights = on_axis(logs, kind)
         self.x.fit(
@@ -110,7 +111,7 @@ class BudgetPlot(widgets.Box):
             guide = log_cap if i else None
             heights = chart.draw((x_label, label), kind, (kappas, logs[i]), points, guide)
             spots.append(chart.spots("kappa", kappas, heights, kappas, tip))
-        return spots, answer
+        return spots, answer._replace(text=f"{answer.text} {_CAPTION}")
 
     def _curves(self, state: State, needed: float | None) -> tuple[Floats, Floats]:
         """They do not depend on κ, so they last for as long as κ moves within them."""
@@ -171,7 +172,8 @@ def _needed(state: State) -> tuple[float | None, Message]:
         text += f", {number(abs(more), 5)} {'more' if more > 0 else 'fewer'} than today"
     if problem.max_moves is not None:
         text += f", with at most {count_of(problem.max_moves, 'moves')}"
-    offers = (_messages.use(needed, noun, {}),) if needed not in (0, problem.kappa) else ()
+    offered = state["shortfall"] is not None  # beside the cap
+    offers = () if offered or needed in (0, problem.kappa) else (_messages.use(needed, noun, {}),)
     return needed or None, Message(f"{text}. {_next_server(state)}".strip(), "hint", offers)
 
 

@@ -113,6 +113,7 @@ def _columns(state: State, found: Finding, words: Measures) -> Iterator[Column]:
         shown=timed,
         hint=f"The share of the {noun} that is busy, on average, under the plan",
     )
+    yield from _customary(plan)
     if timed:
         title = f"{words.unserved.capitalize()} {words.a_period}"
         yield from _lost("arrivals", title, state, found, period(words.per, "per"), True)
@@ -149,6 +150,18 @@ def _argument(problem: Problem) -> Iterator[Column]:
         )
 
 
+def _customary(plan: Allocation) -> Iterator[Column]:
+    """The figures that go with the model, such as the mean wait."""
+    problem = plan.problem
+    if models.spec_of(problem.model).argument:
+        holding = problem._arguments["holding_time"]
+        for name, values in problem.model.measures(problem.traffic, plan.servers, holding).items():
+            if name not in ("blocking", "occupancy"):
+                label, form = models.MEASURES[name].label.capitalize(), models.MEASURES[name].kind
+                others: dict[str, Any] = {"optional": label, "shown": name == "service_level"}
+                yield Column(name, "", label, np.asarray(values), form, **others)
+
+
 def _lost(
     key: str, title: str, state: State, found: Finding, seconds: float | None, shown: bool
 ) -> Iterator[Column]:
@@ -177,12 +190,12 @@ def _figures(column: Column) -> dict[str, Any]:
     total = None if column.total is None else float(max(column.total, -1e300))
     values = np.empty(0) if column.values is None else column.values
     values = np.abs(np.exp(values) if column.log else values)
-    values = values[values > 0] * (100 if column.form == "fraction" else 1)
+    values = values[(values > 0) & (values < np.inf)] * (100 if column.form == "fraction" else 1)
     decimals = 0
     if values.size and (column.log or not np.allclose(values, values.round(), rtol=1e-12, atol=0)):
         typical = np.partition(values, values.size // 2)[values.size // 2]
         decimals = min(max(2 - math.floor(math.log10(typical)), 0), 3)
-    if column.form == "fraction" and column.log:
+    if column.form == "fraction" and not column.edit:
         decimals = 1
     return {"decimals": 0 if column.key == "occupancy" else decimals, "total": total}
 

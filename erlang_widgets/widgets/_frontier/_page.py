@@ -7,7 +7,7 @@ import ipywidgets as widgets
 from anywidget import AnyWidget
 from traitlets import Any as AnyTrait, Unicode
 
-from ..._present import Finding, count_of, finding, measures_of
+from ..._present import count_of, finding, measures_of
 from .._base import State
 from .._controls import column
 from .._script import bundle
@@ -59,15 +59,15 @@ class Page(widgets.Box):
 
     def draw(self, state: State) -> None:
         solved, plan, noun = state["solved"], state["selection"], noun_of(state)
-        self.found: Finding = finding(plan, solved.today, members=solved.members, noun=noun)
-        table, cells = _columns.table(state, self.found, measures_of(state["problem"]))
+        found = finding(plan, solved.today, members=solved.members, noun=noun)
+        table, cells = _columns.table(state, found, measures_of(state["problem"]))
         spots, answer = self._draw_charts(state)
         standing = {"notice": _messages.notice(state), "answer": answer}
         self._offers |= {key: said.offers if said else () for key, said in standing.items()}
         past, future = state["history"].past, state["history"].future
         view = {
-            "headline": self.found.headline,
-            "details": " ".join([*_conditions(state), *self.found.details]),
+            "headline": found.headline,
+            "details": " ".join([*_conditions(state), *found.details]),
             "source": _source(state),
             "undo": _step(state, past[-1]) if past else "",
             "redo": _step(state, future[-1]) if future else "",

@@ -11,6 +11,7 @@ import numpy as np
 from traitlets import TraitError
 
 from ..._basics import PerGroup, amount, number, percent
+from ..._present import allocation_table
 from ...core import FIELDS, Allocation, ConvergenceError, Durations, Frontier, Problem
 from ...models import Model
 from .._base import LiveWidget, Result, Setting, State
@@ -158,6 +159,9 @@ class FrontierWidget(LiveWidget):
             f"{size} group{'s' * (size != 1)}, κ = {number(self.kappa, 7)}{whole}; selected: "
             f"loss {amount(split.log_loss)}, worst blocking {percent(split.log_worst_blocking)}"
         )
+
+    def _picture_words(self) -> tuple[str, Sequence[Sequence[str]]]:
+        return self._page.model.view["headline"], allocation_table(self.selection)[1]
 
     def _say(self, text: str, kind: Literal["note", "error", "busy"] = "note") -> None:
         self._page.say(Message(text, kind) if text else None)

@@ -68,6 +68,7 @@ function duration(seconds, digits) {
 export function cellText({ form, log, decimals }, value) {
   if (Number.isNaN(value)) return "";
   if (log) return fromLog(value, decimals, form === "fraction");
+  if (!Number.isFinite(value)) return "endless";
   if (form === "duration") return duration(value, 3);
   if (form === "fraction") return `${plain(100 * value, decimals)}%`;
   return (form === "signed" && value > 0 ? "+" : "") + plain(value, decimals);

@@ -1,6 +1,7 @@
 // Files for the user to keep.
 
 import { h } from "../../dom.js";
+import { set } from "./parts.js";
 
 const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "opacity"];
 const TEXT = ["font-family", "font-size", "text-anchor", "display", "visibility"];
@@ -27,7 +28,7 @@ async function imageOf(svg) {
     if (part.matches(".plotarea_background")) to.setProperty("fill", "none");
   });
   const { width, height } = svg.getBoundingClientRect();
-  copy.setAttribute("style", `width:${width}px;height:${height}px`);
+  set(copy, { width, height, style: false });
   const image = new Image();
   const text = new XMLSerializer().serializeToString(copy);
   image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;

@@ -89,10 +89,28 @@ function code(kernel) {
   return [element, show];
 }
 
-/** @returns {Region} */
-function finding() {
+/**
+ * @param {AbortSignal} signal
+ * @returns {Region}
+ */
+function finding(signal) {
   const [headline, details] = [h("strong"), h("span")];
-  const element = h("div", { class: "erlang-finding", role: "status" }, headline, " ", details);
+  const element = h(
+    "div",
+    { class: "erlang-finding erlang-says", role: "status" },
+    headline,
+    " ",
+    details,
+  );
+  // It keeps the most room that it has had, so that the sliders below stay under the hand.
+  let width = 0;
+  const watcher = new ResizeObserver(([{ contentRect: box }]) => {
+    const style = box.width === width && `min-height:${box.height}px`;
+    width = box.width;
+    requestAnimationFrame(() => set(element, { style }));
+  });
+  watcher.observe(element);
+  signal.addEventListener("abort", () => watcher.disconnect());
   /** @param {View} view */
   const show = (view) => {
     set(headline, { text: view.headline });
@@ -165,7 +183,7 @@ function render({ model, el }) {
     timer ||= setTimeout(() => set(working, { hidden: false }), PATIENCE);
   });
 
-  const regions = [toolbar(kernel, el), code(kernel), finding(), aboveCharts(kernel)];
+  const regions = [toolbar(kernel, el), code(kernel), finding(signal), aboveCharts(kernel)];
   const [fields, sheet] = [new Fields(kernel), new Sheet(kernel, signal)];
   const [notice, message] = [new Said(kernel, "notice"), new Said(kernel, "message")];
   const side = h("div", { class: "erlang-side" }, fields.element, message.element, notice.element);

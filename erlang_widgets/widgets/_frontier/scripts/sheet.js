@@ -47,8 +47,13 @@ export class Sheet {
     this.count = h("span", { class: "erlang-hint" });
     this.menu = h("div", { role: "group", "aria-label": "Columns to show" });
     const columns = dropdown("Columns", this.menu).element;
+    const part = (/** @type {string} */ name) => h("i", { class: `erlang-mark-${name}` });
+    this.target = h("span", {}, part("target"), "target");
+    const worse = h("span", { class: "erlang-worse" }, part("plan"), "gets worse");
+    const look = "erlang-far erlang-hint erlang-as-mark erlang-key";
+    this.key = h("span", { class: look, "aria-hidden": "true" }, worse, this.target);
     const buttons = [button("Add a group", add), this.merge, this.remove, columns, this.count];
-    this.bar = h("div", { class: "erlang-bar" }, ...buttons);
+    this.bar = h("div", { class: "erlang-bar" }, ...buttons, this.key);
     this.element = h("div", { class: "erlang-sheet" }, this.finder, table.element, this.bar);
   }
 
@@ -63,6 +68,9 @@ export class Sheet {
     this.table.show(names, model.get("cells"), table, ownEdit);
     if (this.finder.value && (few || anew)) this.#find("");
     set(this.finder, { hidden: few });
+    set(this.target, {
+      hidden: !table.columns.some(({ key, shown }) => key === "targets" && shown),
+    });
     this.#showButtons();
     this.#showMenu(table.columns);
   }
@@ -80,7 +88,9 @@ export class Sheet {
     set(this.merge, { disabled: size < 2 });
     set(this.remove, { disabled: size < 1 });
     set(this.count, {
-      text: size ? `${size} ticked` : "Click a name or an underlined number to edit it.",
+      text: size
+        ? `${size} ticked`
+        : "Click a name or an underlined number to edit it. Tick groups to merge them.",
     });
   }
 
