@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .widgets._algorithm import AlgorithmWidget
     from .widgets._blocking import BlockingWidget
     from .widgets._derivatives import DerivativesWidget
+    from .widgets._dominance import DominanceWidget
     from .widgets._frontier import FrontierWidget
     from .widgets._newton import NewtonWidget
 
@@ -39,6 +40,7 @@ __all__ = [
     "BlockingWidget",
     "ConvergenceError",
     "DerivativesWidget",
+    "DominanceWidget",
     "Frontier",
     "FrontierWidget",
     "NewtonWidget",
@@ -67,6 +69,7 @@ _LAZY = {
     "AlgorithmWidget": ".widgets._algorithm",
     "BlockingWidget": ".widgets._blocking",
     "DerivativesWidget": ".widgets._derivatives",
+    "DominanceWidget": ".widgets._dominance",
     "FrontierWidget": ".widgets._frontier",
     "NewtonWidget": ".widgets._newton",
     "plan_report": "._present",

@@ -175,7 +175,8 @@ class Chart(widgets.VBox):
 
 def _glyph(mark: bqplot.Mark) -> str:
     if isinstance(mark, bqplot.Scatter):
-        return _GLYPHS.get(mark.marker, "●") if mark.fill else "◯"
+        hollow = "□" if mark.marker == "square" else "◯"
+        return _GLYPHS.get(mark.marker, "●") if mark.fill else hollow
     if isinstance(mark, bqplot.Lines) and mark.fill == "none":
         return _STROKES[mark.line_style]
     return "■"

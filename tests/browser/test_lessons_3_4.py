@@ -1,11 +1,11 @@
-"""The controls of NewtonWidget and AlgorithmWidget, in JupyterLab."""
+"""The controls of NewtonWidget, DominanceWidget and AlgorithmWidget, in JupyterLab."""
 
 from ast import literal_eval
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import LAPTOP, ask_kernel, drag, type_in
+from tests.browser.harness import LAPTOP, ask_kernel, centre, drag, type_in
 
 
 def open_widget(lab, page, call):
@@ -47,6 +47,22 @@ def test_newton_start_is_dragged(lab, page):
     expect(widget.get_by_label("Start x₁")).to_have_value("53.3333")
 
 
+def test_a_click_in_the_cloud_chooses_a_split(lab, page, assert_accessible):
+    widget = open_widget(lab, page, "DominanceWidget(show_pareto=True, max_blocking=0.7)")
+    says = widget.locator(".erlang-says").first
+    # The least loss has every kind of ring round it once it is chosen, and none takes the click.
+    for _ in range(2):
+        page.wait_for_timeout(600)  # bqplot's transitions
+        points = widget.locator(".erlang-corner .object_grp").all()
+        page.mouse.click(*max(map(centre, points), key=lambda place: place[1]))
+        expect(says).to_contain_text("The split 10 + 3 + 1 loses 4.084 Erl")
+        type_in(widget.get_by_label("Split"), "9 + 3 + 3")
+        expect(widget.get_by_role("alert")).to_contain_text("add up to 14, not 15")
+        type_in(widget.get_by_label("Split"), "9, 4, 1")
+        expect(says).to_contain_text("is dominated by 4")
+    assert_accessible(exclude=[".noUi-handle"])
+
+
 def test_algorithm_steps_and_follows_its_controls(lab, page):
     widget = open_widget(lab, page, "AlgorithmWidget()")
     says, line = widget.locator(".erlang-says"), widget.locator("[aria-current=step]")
@@ -55,6 +71,7 @@ def test_algorithm_steps_and_follows_its_controls(lab, page):
     expect(line).to_contain_text("Lower the cap")
     widget.get_by_role("button", name="Next point").click()
     expect(says).to_contain_text("Pareto point 1: 9.276 Erl")
+    expect(widget.locator("tr", has_text="5 Erl").last).to_contain_text("+0.17")
     expect(dots).to_have_count(1 + 3)  # and the two ends and the ring
 
     drag(page, widget.locator(".erlang-stepper .noUi-handle"), 500)
@@ -66,9 +83,9 @@ def test_algorithm_steps_and_follows_its_controls(lab, page):
 
     type_in(widget.get_by_label("Traffic (Erl)"), "50, twenty")
     expect(widget.get_by_role("alert")).to_contain_text("'twenty'")
-    expect(widget.locator("rect.bar")).to_have_count(2 * 4)
+    expect(widget.locator("rect.bar")).to_have_count(4)
     type_in(widget.get_by_label("Traffic (Erl)"), "50, 20, 20, 8, 3")
-    expect(widget.locator("rect.bar")).to_have_count(2 * 5)
+    expect(widget.locator("rect.bar")).to_have_count(5)
     expect(widget.get_by_role("alert")).to_have_count(0)
 
 

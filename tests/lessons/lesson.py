@@ -6,6 +6,7 @@ import re
 from decimal import Decimal
 
 import nbformat
+import numpy as np
 
 import erlang_widgets as ew
 from erlang_widgets._shipped import shipped_folder
@@ -42,7 +43,7 @@ class Lesson:
 
     def widget_above(self, task):
         """The last widget before a task, made as its cell makes it, to use in a `with` block."""
-        names = {"ew": ew}
+        names = {"ew": ew, "np": np}
         for cell in self.cells:
             if re.search(rf"\*\*Task {task}\b", cell.source):
                 break
@@ -50,9 +51,8 @@ class Lesson:
                 source = ast.unparse(statement)
                 if re.match(r"ew\.\w+Widget\(", source):
                     call, known = source, dict(names)
-                elif isinstance(statement, ast.Assign):
-                    with contextlib.suppress(ValueError):  # Only plain data is needed.
-                        ast.literal_eval(statement.value)
+                elif isinstance(statement, ast.Assign) and "ew." not in source:
+                    with contextlib.suppress(NameError):  # A widget needs only the plain data.
                         exec(source, names)
         return contextlib.closing(eval(call, known))
 

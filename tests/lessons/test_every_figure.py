@@ -9,7 +9,7 @@ import pytest
 from erlang_widgets._shipped import shipped_folder
 from tests.lessons.lesson import Lesson, figures, rounds_to
 
-LESSONS = sorted(path.name for path in shipped_folder().glob("0[1-3]*.ipynb"))
+LESSONS = sorted(path.name for path in shipped_folder().glob("0[1-4]*.ipynb"))
 
 
 @pytest.mark.parametrize("name", LESSONS)

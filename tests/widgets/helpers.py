@@ -21,6 +21,12 @@ def text_of(widget):
     return html.unescape(re.sub(r"<[^>]*>", "", widget.value))
 
 
+def table_rows(widget):
+    """The cells of the table in an HTML widget, the header first."""
+    rows = re.findall(r"<tr>(.*?)</tr>", widget.value)
+    return [list(map(html.unescape, re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", r))) for r in rows]
+
+
 def press(widget, label):
     buttons = (w for w in descendants(widget, shown_only=True) if isinstance(w, Button))
     next(button for button in buttons if button.description == label).click()

@@ -1,11 +1,9 @@
-import re
-
 import numpy as np
 import pytest
 
-from erlang_widgets import AlgorithmWidget, Problem
+from erlang_widgets import AlgorithmWidget, Problem, erlang_b_derivatives
 from erlang_widgets._present import palette
-from tests.widgets.helpers import assert_refused, model_count, press, text_of
+from tests.widgets.helpers import assert_refused, model_count, press, table_rows, text_of
 
 
 @pytest.fixture
@@ -19,17 +17,42 @@ def test_every_step_is_named_and_drawn(widget):
     run = widget.run
     for index, step in enumerate(run.steps):
         assert widget.step == index
-        marked = re.findall(r'aria-current="step".*?>(\d+)</span>', widget._listing.value)
-        assert marked == [str(step.line)]
-        assert step.message in text_of(widget._says)
-        servers, blocking = widget._bars._bars
-        np.testing.assert_allclose([servers.y, blocking.y], [step.servers, step.blocking])
-        assert [color == palette.ORANGE for color in servers.colors] == step.fixed.tolist()
-        np.testing.assert_allclose([widget._cap.y, widget._plot._cap.x], step.max_blocking)
+        assert widget._listing.value.count('aria-current="step"') == 1
+        bars = widget._bars._bars
+        np.testing.assert_allclose(bars.y, step.blocking)
+        assert [color == palette.ORANGE for color in bars.colors] == step.fixed.tolist()
+        np.testing.assert_allclose([widget._bars._cap.y, widget._plot._cap.x], step.max_blocking)
+        _, states, servers, _, _, gains = zip(*table_rows(widget._table)[1:-1], strict=True)
+        assert [state == "fixed" for state in states] == step.fixed.tolist()
+        np.testing.assert_allclose(np.array(servers, float), step.servers, rtol=1e-4)
+        exact = -run.traffic * erlang_b_derivatives(run.traffic, step.servers).d_servers
+        np.testing.assert_allclose(np.array(gains, float), exact, atol=5e-4)
         assert widget._plot._found.x.size == step.points_found
         assert widget._plot._current.x.size == np.isclose(step.servers.sum(), 90)
         press(widget, "Next ›")
     assert widget.run is run
+
+
+@pytest.mark.parametrize(
+    ("step", "marked", "said", "changes"),
+    [
+        (1, "Lower", "The cap falls from 26.83% to 25.13%.", ["", "", "", "", ""]),
+        (2, "Give", "Harbour, the smallest free group, is now", ["", "", "", "+", "+"]),
+        (3, "Share", "from &lt;i&gt;North, Centre and Airport.", ["−", "−", "−", "", "−"]),
+        (4, "Check", "is Airport, at 18.15%. That meets the cap", ["", "", "", "", ""]),
+        (5, "Record", "Erl more than x*", ["−", "−", "−", "+", ""]),
+        (24, "Check", "is Airport, at 19.03%. That is above the cap", ["", "", "", "", ""]),
+        (25, "If so", "Airport, the smallest free group", ["", "", "+", "", "+"]),
+        (30, "Give", "servers to Airport and Harbour.", ["", "", "+", "+", "+"]),
+        (33, "Record", "0.042 Erl more than point 5", ["−", "−", "+", "+", ""]),
+    ],
+)
+def test_a_step_names_its_groups_and_shows_their_changes(widget, step, marked, said, changes):
+    widget.traffic = {"<i>North": 50, "Centre": 20, "Airport": 10, "Harbour": 5}
+    widget.step = step
+    assert widget._listing.value.partition("aria-current")[2].partition(">")[2].startswith(marked)
+    assert said in widget._says.value
+    assert [row[3][:1] for row in table_rows(widget._table)[1:]] == changes
 
 
 def test_the_points_drawn_are_on_the_frontier(widget):
@@ -59,7 +82,7 @@ def test_edges_are_drawn_inside_the_axes(widget, traffic, kappa):
     plot = widget._plot
     for step in range(len(widget.run.steps)):
         widget.step = step
-        assert "nan" not in text_of(widget._says) + repr(widget)
+        assert "nan" not in text_of(widget._says) + text_of(widget._table) + repr(widget)
     assert plot._found.x.size == 2
     for values, axis in ((plot._found.x, plot.x), (plot._found.y, plot.y)):
         assert axis.scale.min < values.min() <= values.max() < axis.scale.max
@@ -112,7 +135,7 @@ def test_a_bad_value_raises_and_changes_nothing(widget, name, value, message):
 
 def test_groups_are_labelled_by_name_or_else_by_traffic(widget):
     def labels():
-        return list(widget._bars.servers.x.ticks.values())
+        return list(widget._bars.x.ticks.values())
 
     widget.traffic = {"North": 50, "Bay": 5}
     widget.traffic = [40, 5]

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
 from ... import paper
 from ..._basics import PerGroup, amount, percent
-from ..._present import on_axis, palette
+from ..._present import escape
 from ...paper import inputs
 from .._base import Result, Setting, State
 from .._controls import (
@@ -23,9 +22,9 @@ from .._controls import (
     write_number,
 )
 from .._lesson import LessonWidget
-from .._split_charts import SplitCharts
 from .._stepper import Stepper, group_labels, resolve_groups, resolve_step
 from . import _words
+from ._bars import BlockingBars
 from ._plot import GrowingFrontier, log_lost, overspent
 
 _RUN_SETTINGS = ("traffic", "kappa", "n_points")
@@ -99,8 +98,12 @@ class AlgorithmWidget(LessonWidget):
         back, forward, *rest = self._stepper.children
         self._stepper.children = (back, forward, self._skip, *rest)
         self._plot = GrowingFrontier()
-        self._bars = SplitCharts("Fixed at the cap", "Free")
-        self._cap = self._bars.blocking.line(palette.RED, "Cap β", line_style="dashed")
+        self._bars = BlockingBars()
+        # A long table scrolls, which the keyboard can do once it has the focus.
+        self._table = widgets.HTML(
+            tabbable=True, layout={"max_height": "220px", "overflow": "auto"}
+        )
+        self._table.add_class("erlang-table")
 
         side = column(
             row(caption("Traffic (Erl)"), self._traffic.control, css="erlang-field"),
@@ -111,19 +114,20 @@ class AlgorithmWidget(LessonWidget):
             css="erlang-side",
         )
         main = column(self._stepper, self._plot, css="erlang-main")
-        return row(side, main, css="erlang-split"), self._says, self._bars
+        below = row(self._table, self._bars, css="erlang-split")
+        return row(side, main, css="erlang-split"), self._says, below
 
     def _draw(self, changed: set[str]) -> None:
         run, step, last = self.run, self.run.steps[self.step], self._state["last"]
         if "run" in changed:
             self._plot.show_run(run)
         self._plot.show_step(step)
-        self._bars.show(group_labels(self._state), step.servers, step.log_blocking, step.fixed)
-        blocking = self._bars.blocking
-        cap = on_axis(np.full(2, step.log_max_blocking), blocking.y.kind or "percent")
-        blocking.show(self._cap, [blocking.x.scale.min, blocking.x.scale.max], cap)
+        labels = group_labels(self._state)
+        self._bars.show_step(step, labels)
         self._listing.value = _words.listing(step)
-        self._says.value = _words.sentence(run, step)
+        self._table.value = _words.table(run, self.step, labels)
+        sentence = escape(_words.sentence(run, self.step, labels))
+        self._says.value = f'<p class="erlang-says">{sentence}</p>'
 
         self._stepper.show(self.step, last)
         self._skip.disabled = self.step == last

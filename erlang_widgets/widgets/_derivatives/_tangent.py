@@ -38,7 +38,7 @@ class TangentChart(Chart):
         # The tangent reaches zero within this distance, and so has clearly left the curve.
         reach = at.value / -at.d_servers if at.d_servers < 0 else 1.0
         self.x.fit([max(x - reach, 0.0), max(x + reach, ahead)], pad=(0.03, 0.06))
-        grid = np.linspace(*np.clip([self.x.scale.min, self.x.scale.max], 0, MAX_SIZE), 120)
+        grid = np.linspace(max(self.x.scale.min, 0), min(self.x.scale.max, MAX_SIZE), 120)
         curve = erlang_b(a, grid)
         self.y.fit(curve, heights, [0.0])
         self.show(self._curve, grid, curve)

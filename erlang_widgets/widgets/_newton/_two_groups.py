@@ -12,7 +12,7 @@ from .._chart import Chart
 from .._servers_axis import HERE
 
 _COLORS = (palette.BLUE, palette.ORANGE)
-_ROOM = 0.15  # of κ, on each side of the iterates
+_ROOM = 0.08  # of κ, on each side of the iterates
 _HEADROOM = 2.5  # times the highest value at an iterate: a curve may run off the chart above that
 _DIRECTIONS = np.array([[1.0], [-1.0]])  # A server more for the first is one fewer for the other.
 

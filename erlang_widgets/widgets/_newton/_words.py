@@ -55,7 +55,7 @@ def charts(run: NewtonRun) -> str:
 
 def table(run: NewtonRun, step: int, labels: Sequence[str]) -> str:
     """Each group's servers, and the two values of which the method levels one."""
-    rows = [["Group", "Servers", "Gain −aB′", "Blocking"]]
+    rows = [["Group", "Servers", "Gain", "Blocking"]]
     columns = labels, run.iterates[step], run.gain[step], run.log_blocking[step]
     for label, servers, gain, log_blocking in zip(*columns, strict=True):
         if servers < 0:
