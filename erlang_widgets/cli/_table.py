@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import shlex
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -92,10 +93,9 @@ def as_flag(setting: Setting) -> str:
     if re.fullmatch(r"[\w.,:%+/][\w.,:%+/-]*", text):
         return f"{flag(keyword)} {text}"
     # Double quotes work in every shell, unless the shell would look inside them.
+    other = shlex.quote(text) if text.isprintable() else repr(text)
     plain = text.isprintable() and not re.search(r'["$`\\!]', text)
-    return (
-        flag(keyword) + ("=" if text[:1] == "-" else " ") + (f'"{text}"' if plain else repr(text))
-    )
+    return flag(keyword) + ("=" if text[:1] == "-" else " ") + (f'"{text}"' if plain else other)
 
 
 @contextmanager

@@ -79,6 +79,7 @@ def test_a_total_of_percentages_is_their_weighted_mean():
     [
         "Area,Traffic,Beds\nNorthland,58,70\nHill,33,40\nShore,25,30",
         "Area,Traffic,Beds\nHill,33,40\nNorthland,72,90\nShore,25,30\nDale,14,20",
+        "Area,Traffic,Beds\nLand,78,100\nN,58,70\nA,33,40\nB,25,30\nS,20,30\nC,14,20\nD,6,10",
         "Area,Traffic\nNorthland,72\nHill,33\nShore,25\nDale,14",
         "Area,Traffic\nHill,3\nAll acute wards,40\nShore,5\nDale,4\nMoor,2",
     ],
@@ -97,6 +98,7 @@ def test_repeated_names():
     assert error_of(most, 30).choices == ("periods", "groups")
     assert loads(most, rows="periods", load="offered") == {"A": 1.5, "B": 6}
     assert read(most, 30, rows="groups").names == tuple("ABAB")
+    assert said(reading(most.replace("name", "Komórka"), 30).warnings, "'Komórka' repeats")
     nested = "region,town,traffic\nN,Ash,1\nN,Elm,4\nS,Oak,2\nS,Yew,8"
     assert (error_of(nested, 30).keyword, error_of(nested, 30).choices) == ("name_column", (2,))
 

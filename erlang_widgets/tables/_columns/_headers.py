@@ -52,6 +52,7 @@ _UNIT_PER_EVENT = re.compile(rf"({_UNIT}) per {EVENTS}")
 _PERIOD_WORDS = {"hourly": "h", "daily": "d", "weekly": "wk", "monthly": "month"}
 _PERIOD_WORDS |= {"quarterly": "qtr", "yearly": "yr", "annual": "yr"}
 _PERIOD_PART = re.compile(rf" (?:1 )?{_PER} .*|\b(?:{'|'.join(_PERIOD_WORDS)}) ")
+_COUNTER = re.compile(r"[A-Z]{1,3}\d{3,}[A-Z]?: ?")  # a vendor's code, as in "K3015:Available TCHs"
 _NOT_OFFERED = re.compile(r"\b(?:lost|blocked|overflow|capacity|max|per)\b")
 _OTHER_UNIT = re.compile(
     r"\b(?:(?:[mk]|milli|kilo) ?erl(?:angs?)?|thousands?|1?000"
@@ -109,6 +110,8 @@ def recognise(text: str) -> Header:
             return Header("carried")
         if not plain or plain == "a" or _has(f"{LOAD}|offered|demand", plain):
             return Header("traffic")
+    if (counter := _COUNTER.match(text)) and (role := recognise(text[counter.end() :]).role):
+        return Header(role, -1)
     return _other_load(text, rate)
 
 
@@ -124,7 +127,7 @@ def _other_load(text: str, phrase: str) -> Header:
         and (unit == CCS or unit.period or "mou" in phrase)
     ):
         return Header("traffic", -1)
-    if unit and unit.busy and bare in ("call", "total call", "total talk time"):
+    if unit and unit.busy and bare in ("total", "call", "total call", "total talk time"):
         return Header("traffic", -1)
     return Header(None)
 

@@ -112,7 +112,7 @@ def _header_position(rows: list[Row], named: Named) -> int | None:
             scores[at] = False, 0
     best = max(scores)
     across = next((at for at in range(len(rows)) if _heads_periods(rows, at)), None)
-    if across is not None and not best[0]:
+    if across is not None and (not best[0] or across < scores.index(best) in data):
         return across
     if best[1] == 0:
         return None

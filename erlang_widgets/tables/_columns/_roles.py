@@ -7,7 +7,7 @@ from .._errors import Part, Setting, TableError, ask, listed, quoted
 from .._files import Cell, Row, text_of
 from .._options import NO_COLUMN
 from ._fields import LIMITS, NO_LIMIT
-from ._headers import names_one_thing, recognise, words
+from ._headers import is_only_a_time, names_one_thing, recognise, time_sense, words
 from ._numbers import parse_number
 from ._stamps import kind_of_time
 from ._table import Table
@@ -95,9 +95,20 @@ class Candidates:
             whole = all(text_of(cell).isdigit() for cell in self._table.sample(column))
             alone = all(rank < -2 for rank, _ in self.found.get("rate", []))
             bare = words(self._table.meanings[column]) == "offered"
-            if bare and whole and alone and self.has("holding") and "rate" not in self.named:
+            timed = self.has("holding") and not (self.has("carried") or "rate" in self.named)
+            if bare and whole and alone and timed and not self._fits_servers(column):
                 self.drop([column])
                 self.found["rate"] = [(rank, column)]
+
+    def _fits_servers(self, column: int) -> bool:
+        """Whether the column's numbers could be the erlangs of the servers beside them."""
+        if "rate" in self.found or not self.has("servers"):
+            return False
+        sums = [
+            sum(max(n.readings.values()) for n in map(parse_number, self._table.sample(at)) if n)
+            for at in (column, self.columns("servers")[0])
+        ]
+        return sums[0] <= 1.2 * sums[1]
 
     def has(self, role: str) -> bool:
         return role in self.named or role in self.found
@@ -180,6 +191,7 @@ class Candidates:
             column
             for column in range(len(self._table.titles))
             if column not in taken
+            and not (time_sense(header := self._table.meanings[column]) and is_only_a_time(header))
             and not is_serial(cells := self._table.sample(column))
             and mostly(cells, lambda c: is_amount(c) or (durations and clock_fields(str(c))))
         ]

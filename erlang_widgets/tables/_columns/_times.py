@@ -13,6 +13,7 @@ from ._headers import is_only_a_time, time_sense, words
 from ._roles import Candidates, Named, find_column, mostly, titled
 from ._stamps import NUMERIC, Stamps, from_seconds, kind_of_time, parse_numbers, parse_texts
 from ._table import Table
+from ._units import HOUR
 
 if TYPE_CHECKING:
     from pandas import Series
@@ -114,6 +115,7 @@ class Times:
             c for role in candidates.found if role != "name" for c in candidates.columns(role)
         }
         self._ways: dict[int, str] = {}
+        self._loose: list[int] = []  # clocks whose header says nothing
         senses: dict[str | None, list[int]] = {"start": [], "end": [], "time": [], None: []}
         for column in sorted(set(range(len(table.titles))) - taken):
             header = table.meanings[column]
@@ -125,6 +127,8 @@ class Times:
                     sense and is_only_a_time(header) and (sense == "time" or way != LABELS)
                 ):
                     senses[sense].append(column)
+                elif way == "clock" and self._follows_a_date(column):
+                    self._loose.append(column)
         self._senses = senses
         refused = candidates.refused
         self.starts = [] if "time" in refused else self._options("time", "start")
@@ -137,13 +141,20 @@ class Times:
             self._ways[column] = way_of(self._table, column)
         return self._ways[column]
 
+    def _follows_a_date(self, column: int) -> bool:
+        """Whether clocks stand right after dates, and are too late in the day for durations."""
+        if not column or not self._table.sample(column - 1) or self.way(column - 1) != "date":
+            return False
+        clocks = parse_texts(np.array(self._table.sample(column), object)).clock
+        return bool(np.nan_to_num(clocks).max() >= 5 * HOUR)
+
     def _options(self, role: str, sense: str) -> list[tuple[int, ...]]:
         """The sets of columns, each a whole time, between which the headers do not choose."""
         own, plain = self._senses[sense], self._senses["time"] if role == "time" else []
         if role in self._named:
             first = self._named[role]
             if len(first) > 1 or (
-                first[0] + 1 not in own + plain and not is_clock(self.way(*first))
+                first[0] + 1 not in own + plain + self._loose and not is_clock(self.way(*first))
             ):
                 return [first]
             return [self._completed(first[0], own + plain)]
@@ -165,6 +176,7 @@ class Times:
             dates = [at for at in days if self.way(at) != LABELS]
             return (*(dates[:1] or days), column)
         clocks = [at for at in others if is_clock(self.way(at))]
+        clocks = clocks or [at for at in self._loose if at == column + 1]
         whole_days = way == "spreadsheet dates" and "." not in str(
             [text_of(cell).replace(",", ".") for cell in self._table.sample(column)]
         )
@@ -182,7 +194,7 @@ class Times:
         """The columns of times that are not the start, and so could be the end."""
         columns = sorted(at for found in self._senses.values() for at in found)
         spare = [at for at in columns if at not in self._table.start and self.way(at) != LABELS]
-        return [(at,) for at in spare]
+        return [self._completed(at, []) for at in spare]
 
     def question(self, role: str, options: Sequence[tuple[int, ...]], cause: str) -> Exception:
         choices: dict[Any, str] = {}

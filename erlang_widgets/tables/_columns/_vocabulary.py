@@ -150,7 +150,7 @@ TIME = (
     r"|ending|beginning|commencing|half|unix|epoch|[dmy]{2,4}|hh|ss|s|ms|min|time|date|datetime"
     r"|timestamp|stamp|calldate|day|weekday|hour|hr|interval|slot|period|week|month|quarter|year"
     r"|datum|zeit|uhrzeit|zeitraum|zeitstempel|intervall|tag|stunde|woche|monat|jahr|heure|jour"
-    r"|mois|horodatage|tranche|periode|fecha|hora|dia|mes|intervalo|periodo|data|ora|tijd)"
+    r"|mois|horodatage|tranche|horaire|periode|fecha|hora|dia|mes|intervalo|periodo|data|ora|tijd)"
 )
 NOT_A_TIME_ALONE = (
     r"call|result|collection|report|local|last|of|the|no|number|index|id|s|ms|min|data"

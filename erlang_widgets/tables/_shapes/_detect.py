@@ -13,18 +13,16 @@ from .._columns import (
     find_table,
     headers,
     is_amount,
-    is_serial,
     kind_of_time,
     mostly,
     period_columns,
-    units,
 )
-from .._errors import Setting, TableError, ask, quoted
+from .._errors import Setting, TableError, ask
 from .._files import Grid
+from ._across import LOADS, find_spread
 from ._names import Survey, names_of_events, names_of_groups
 from ._plan import CAP_COLUMN, is_plan
 
-_LOADS = ("traffic", "carried", "rate")
 MakeSurvey = Callable[[Table, Candidates, list[int]], Survey]
 
 
@@ -48,8 +46,7 @@ class Layout:
             table.start = times.starts[0]
         if given == "events" or (given is None and timed and self._is_log()):
             return self._as_events()
-        may_be_spread = not any(map(candidates.has, _LOADS)) or self._has_spread_load()
-        if may_be_spread and self._as_spread():
+        if self._as_spread():
             return None
         self._take_load()
         if given is None and not timed:
@@ -87,13 +84,13 @@ class Layout:
         table, candidates = self.table, self.candidates
         if all(self._times.way(at) == LABELS for columns in self._times.starts for at in columns):
             return False
-        if candidates.named.keys() & set(_LOADS):
+        if candidates.named.keys() & set(LOADS):
             return False
         if "end" in self._named and self._times.ends:
             return True
         loads = [
             column
-            for role in _LOADS
+            for role in LOADS
             for column in candidates.columns(role)
             if not (role == "rate" and headers.names_one_thing(table.meanings[column]))
             and any(map(is_amount, table.sample(column)))
@@ -101,7 +98,7 @@ class Layout:
         lasts = [table.meanings[column] for column in candidates.columns("holding")]
         if loads or period_columns(table.titles):
             return False
-        stamps = [at for (at,) in self._times.unplaced() if self._times.way(at) == "stamp"]
+        stamps = [at for at in self._times.unplaced() if at[1:] or self._times.way(*at) == "stamp"]
         return bool(self._times.ends or stamps or len(self._times.starts) > 1) or any(
             not headers.states_a_mean(header) for header in lasts
         )
@@ -110,7 +107,8 @@ class Layout:
         table, candidates, times = self.table, self.candidates, self._times
         self.shape = "events"
         candidates.drop_labels()
-        table.columns = {role: at for role, at in table.columns.items() if role not in _LOADS}
+        candidates.drop([at for role in LOADS for at in candidates.columns(role)])
+        table.columns = {role: at for role, at in table.columns.items() if role not in LOADS}
         table.start = times.choose("time")
         if not table.start:
             raise TableError(
@@ -211,102 +209,16 @@ class Layout:
                 "name_column",
             )
 
-    def _lower_titles(self) -> list[str]:
-        table = self.table
-        return [part[-1] if part else "" for part in table.parts] or table.titles
-
-    def _has_spread_load(self) -> bool:
-        """Whether a heading such as "Traffic" spans the periods."""
-        periods = period_columns(self._lower_titles())
-        loads = {at for role in _LOADS for at in self.candidates.columns(role)}
-        return (
-            bool(periods)
-            and not self.candidates.named.keys() & set(_LOADS)
-            and loads <= periods.keys()
-        )
-
     def _as_spread(self) -> bool:
         """Take a column for each period, or else for each group, if the table has them."""
-        table, candidates, account = self.table, self.candidates, self._account
-        years = account.given("rows") == "periods"  # otherwise one year is likely to be wanted
-        spread = period_columns(self._lower_titles(), years=years)
-        spread = {at: label for at, label in spread.items() if at not in candidates.named.values()}
-        heading = ""
-        if spread and table.parts:
-            spread, heading = self._under_one_heading(spread)
-        if not spread:
-            spread, table.spread_over_time = self._group_columns(), False
-        if len(spread) < 2:
+        table, candidates = self.table, self.candidates
+        self.load = find_spread(table, candidates, self._times, self._account)
+        if not self.load:
             return False
-        table.spread, self.shape = spread, "periods"
-        table.meanings = [
-            heading if at in spread else text for at, text in enumerate(table.meanings)
-        ]
-        candidates.drop(spread)
-        self.load = self._spread_role(heading)
-        table.columns[self.load] = next(iter(spread))
-        if candidates.has("holding"):
-            table.columns["holding"] = candidates.choose("holding")
+        self.shape = "periods"
         self._take_others(weak=True)
         if table.spread_over_time:
-            starts = [option for option in self._times.starts if not spread.keys() & set(option)]
+            starts = [at for at in self._times.starts if not table.spread.keys() & set(at)]
             table.start = starts[0] if len(starts) == 1 else ()
             self._take_names(self._survey(table, candidates, list(table.start)))
         return True
-
-    def _group_columns(self) -> dict[int, str]:
-        """The columns of a table that has a row for each period, and nothing but loads beside."""
-        table, candidates = self.table, self.candidates
-        if not self._times.starts or candidates.named or candidates.has("holding"):
-            return {}
-        if candidates.has("servers") and candidates.rank("servers") >= 0:
-            return {}
-        table.start = self._times.choose("time")
-        timed = {at for option in self._times.starts + self._times.ends for at in option}
-        times = {tuple(map(row.cell, table.start)) for row in table.rows}
-        columns = [at for at, title in enumerate(table.titles) if title and at not in timed]
-        loads = [at for at in columns if table.has_numbers(at)]
-        if len(times) <= max(1, 0.9 * len(table.rows)) or set(candidates.columns("name")) - set(
-            loads
-        ):
-            return {}
-        # A first column that counts the rows is no group.
-        return {at: table.titles[at] for at in loads if at or not is_serial(table.sample(at))}
-
-    def _under_one_heading(self, spread: dict[int, str]) -> tuple[dict[int, str], str]:
-        """The periods that hold the load, where an upper row heads them with days or measures."""
-        uppers = {
-            at: self.table.parts[at][0] if len(self.table.parts[at]) > 1 else "" for at in spread
-        }
-        if all(map(kind_of_time, uppers.values())):
-            return {
-                at: f"{uppers[at].removesuffix(' 00:00:00')} {label}"
-                for at, label in spread.items()
-            }, ""
-        headings = list(dict.fromkeys(uppers.values()))
-        loads = [text for text in headings if headers.recognise(text).role in _LOADS] or headings
-        if len(loads) > 1:
-            raise TableError(
-                f"the periods stand under several headings, such as {quoted(loads[0])} and "
-                f"{quoted(loads[1])}: keep those of the load alone"
-            )
-        return {at: label for at, label in spread.items() if uppers[at] == loads[0]}, loads[0]
-
-    def _spread_role(self, heading: str) -> str:
-        account = self._account
-        role = headers.recognise(heading).role
-        unit = units.given_load_unit(account.given("traffic_unit"))
-        if unit == units.ARRIVALS or account.given("rate_unit") or (role == "rate" and not unit):
-            if not self.candidates.has("holding"):
-                raise TableError(
-                    "the columns count arrivals, but none is known to hold their holding time: "
-                    "name it with ",
-                    Setting("holding_column"),
-                    keyword="holding_column",
-                )
-            return "rate"
-        if unit is None and role is None and self.candidates.has("holding"):
-            choices = {"arrivals": "each period's count of arrivals", "Erl": "erlangs"}
-            cause = "there is a holding time beside the columns of periods"
-            raise ask(cause, "What do those columns hold?", "traffic_unit", choices)
-        return "carried" if role == "carried" else "traffic"

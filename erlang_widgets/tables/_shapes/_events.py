@@ -5,13 +5,13 @@ import numpy as np
 from ..._basics import Bools, Floats, duration_text, number
 from .._account import Account
 from .._columns import Table, shown, units
-from .._errors import Setting, TableError, ask, counted
-from .._options import OPTIONS
+from .._errors import Setting, TableError, counted
 from . import _summary as summaries
 from ._busy_time import QUARTER_HOUR, Calendar, by_time_of_day, highest_quarter
 from ._measured import Measured
 from ._moments import is_weekday
 from ._records import Records
+from ._steps import periods_or_events
 
 DAY = units.DAY
 _ENOUGH_STAYS = 20  # mean holding times in the window
@@ -37,7 +37,7 @@ def reduce_events(table: Table, records: Records, account: Account) -> Measured:
     records = summaries.without_excluded(records, account)
     start, lasts = records.start.seconds, _durations(table, records, account)
     if account.given("rows") is None:
-        _require_unlike_periods(records)
+        _require_unlike_periods(records, lasts)
     # Days are all that some logs give, and a stay within one day is still a stay.
     held = (lasts > 0) | ((lasts == 0) & (not records.start.clocked))
     holding = float(lasts[held].mean()) if held.any() else np.nan
@@ -133,7 +133,9 @@ def _durations(table: Table, records: Records, account: Account) -> Floats:
             raise TableError(
                 f"row {row}, column {table.heading(table.end[0])}: the end is before the start"
                 + f", as in {counted(reversed_.size - 1, 'other row')}" * (reversed_.size > 1)
-                + ": correct it, or check ",
+                + ": correct it, or name other columns with ",
+                Setting("time_column"),
+                " and ",
                 Setting("end_column"),
                 row=row,
                 column=table.end[0] + 1,
@@ -171,19 +173,18 @@ def _ends(
     return end
 
 
-def _require_unlike_periods(records: Records) -> None:
+def _require_unlike_periods(records: Records, lasts: Floats) -> None:
     """Periods whose column of load is not recognised would pass for a log."""
-    top = slice(0, 100_000)
+    top = slice(0, 20_000)
+    if records.end is not None and np.unique(lasts[top]).size > 4:  # months have four lengths
+        return
     group, start = records.group[top], records.start.seconds[top]
     order = np.lexsort((start, group))
     gaps = np.diff(start[order])[np.diff(group[order]) == 0]
     if gaps.size >= 3 and np.mean(gaps == (usual := np.median(gaps))) >= 0.8 and usual > 0:
-        raise ask(
+        raise periods_or_events(
             f"each group's rows start {duration_text(usual)} apart, as periods do, but no column "
-            "is known to hold their load",
-            "What is each row?",
-            "rows",
-            {key: OPTIONS["rows"].choices[key] for key in ("periods", "events")},
+            "is known to hold their load"
         )
 
 

@@ -49,6 +49,8 @@ def read_groups(
             message = "the name is missing: name the group, or delete the row"
             raise table.error(rows[names.index("")], "name", message)
         _check_repeats(table, names, account)
+    if names is None and not (account.given("rows") or "name_column" in account.options):
+        _warn_of_unnamed(table, len(rows), account)
     if plan.found:
         account.lead(f"This is a saved plan for {counted(len(rows), 'group')}.")
     else:
@@ -99,6 +101,18 @@ def _require_idle_first(table: Table, values: Values, load: Load, rows: list[Row
         )
         if load.is_carried(periods=False) and "congestion" not in table.columns:
             require_idle_servers(table, found, load.role)
+
+
+def _warn_of_unnamed(table: Table, count: int, account: Account) -> None:
+    """Text that repeats too much to be taken for names may name the groups of periods."""
+    for column in text_columns(table):
+        if 1 < len(set(table.sample(column))) <= min(count, len(table.sample(column))) / 2:
+            account.warn(
+                f"The text in column {table.heading(column)} repeats. If it names the groups, each "
+                "has several rows, which were read as groups of their own.",
+                Setting("rows", "periods"),
+            )
+            return
 
 
 def _check_repeats(table: Table, names: list[str], account: Account) -> None:

@@ -115,7 +115,7 @@ class Survey:
         count = len(next(iter(codes.values()), table.rows))
         timed = np.any([codes[at] >= 0 for at in times], axis=0) if times else np.ones(count, bool)
         self._codes = {column: codes[column][timed] for column in self._columns}
-        self._rows = int(timed.sum())
+        self._rows, self._has_time = int(timed.sum()), bool(times)
         self._time = joined(*(codes[at][timed] for at in times)) if times else np.zeros(count, int)
         self.times = count_of(self._time)
         self._sizes = {column: count_of(self._codes[column]) for column in self._columns}
@@ -146,6 +146,8 @@ class Survey:
         columns = [at for at in self._columns if self._codes[at].max(initial=-1) >= 0]
         if self._fixed and (may_repeat or self._apart(*columns) > 0.9):
             return tuple(columns)
+        if not self._has_time and may_repeat:
+            return tuple([at for at in columns if self._sizes[at] < self._rows][:1] or columns[:1])
         if self._apart() > 0.9:  # so any column would do
             plain = [at for at in columns if at in self._known or self._sizes[at] == 1]
             return tuple(plain[:1] if plain or not may_repeat else columns[:1])

@@ -12,7 +12,7 @@ from . import _summary as summaries
 from ._load import Load
 from ._measured import Measured
 from ._records import Records
-from ._steps import Step, find_step, say_extent
+from ._steps import Step, find_step, periods_or_events, say_extent
 from ._totals import drop_total_groups
 
 _MOST_PERIODS = 1000  # in a profile
@@ -103,6 +103,8 @@ def _erlangs(
     # One row a day, at ten o'clock, may count a day or an hour.
     sure = step.regular and not (records.start.clocked and (step.seconds or 0) >= units.DAY)
     period = step.seconds if sure else None
+    if load.unit.busy and not (load.unit.period or step.regular or account.given("rows")):
+        raise periods_or_events("the rows give a length of time, and start at odd times")
     per = 1.0 if "rate" in table.columns and values.cell_units("rate") - {""} else None
     per = per or (values.unit("rate") if "rate" in table.columns else None)
     if load.role == "rate":

@@ -7,7 +7,7 @@ import numpy as np
 from ..._basics import Bools
 from .._account import Account
 from .._columns import Table, shown, units
-from .._errors import ask, counted
+from .._errors import TableError, ask, counted
 from .._options import OPTIONS
 from ._blocks import count_of
 from ._moments import Moments, is_weekday
@@ -24,6 +24,11 @@ class Step(NamedTuple):
     regular: bool  # whether the rows keep to it
 
 
+def periods_or_events(cause: str) -> TableError:
+    choices = {key: OPTIONS["rows"].choices[key] for key in ("events", "periods")}
+    return ask(cause, "What is each row?", "rows", choices)
+
+
 def find_step(table: Table, records: Records, account: Account) -> Step:
     """The length of a period: from its end or its label, or else from one start to the next."""
     start = records.start
@@ -38,12 +43,7 @@ def find_step(table: Table, records: Records, account: Account) -> Step:
         usual = _usual(float(np.median(lengths))) if lengths.size else 0
         alike = usual > 0 and np.mean(np.abs(lengths / usual - 1) < 0.12) > 0.9
         if not alike and account.given("rows") is None:
-            raise ask(
-                "the rows have a load, but last for different times",
-                "What is each row?",
-                "rows",
-                {key: OPTIONS["rows"].choices[key] for key in ("events", "periods")},
-            )
+            raise periods_or_events("the rows have a load, but last for different times")
         if alike and start.clocked:
             return Step(usual, True)
     order = np.lexsort((start.seconds, records.group))

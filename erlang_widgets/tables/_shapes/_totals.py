@@ -180,6 +180,11 @@ def _warn_of_totals(
             "others. It was read as a group, but may be a total.",
             Setting("exclude", names[top] or None),
         )
+    elif subtotals := [names[at] for at in _subtotals(amounts, role) if names[at]]:
+        account.warn(
+            f"Read as groups, though each is the sum of rows next to it: {some(subtotals)}.",
+            Setting("exclude", tuple(subtotals[:MOST_ROWS])),
+        )
     elif suspects := [
         name
         for name, load in zip(names, loads, strict=True)
@@ -189,6 +194,29 @@ def _warn_of_totals(
             f"Read as groups, though their names suggest totals: {some(suspects)}.",
             Setting("exclude", tuple(suspects[:MOST_ROWS])),
         )
+
+
+def _subtotals(amounts: Sequence[dict[str, float]], role: str) -> list[int]:
+    """Rows that add up a run of others, if these hold too much of the load for chance."""
+    if any(len(numbers) < 2 for numbers in amounts):
+        return []
+    table = np.array([[numbers[role], numbers["servers"]] for numbers in amounts])
+    found: set[int] = set()
+    for order in (np.arange(len(table)), np.arange(len(table))[::-1]):
+        (load, servers), (load_so_far, servers_so_far) = (
+            table[order].T,
+            table[order].cumsum(axis=0).T,
+        )
+        ends = np.searchsorted(servers_so_far, servers_so_far + servers * (1 - 1e-6))
+        ends = np.minimum(ends, len(table) - 1)
+        sums = np.isclose(servers_so_far[ends] - servers_so_far, servers, rtol=1e-6)
+        sums &= np.isclose(load_so_far[ends] - load_so_far, load, rtol=2e-3)
+        found.update(order[sums & (ends > np.arange(len(table)) + 1) & (load > 0)].tolist())
+    if len(found) < 2 or table[list(found), 0].sum() < table[:, 0].sum() / 4:
+        return []
+    rest = [at for at in range(len(table)) if at not in found]
+    grand = [at for at in rest if np.allclose(2 * table[at], table[rest].sum(axis=0), rtol=1e-3)]
+    return sorted([*found, *grand[:1]])
 
 
 def _labelled(
