@@ -72,7 +72,7 @@ def test_each_shape_is_brought_to_its_traffic(lab, page, assert_accessible, tmp_
     expect(panel.get_by_role("img", name="Highest at 09:00: 14 Erl")).to_be_visible()
     assert use(page, panel) == "([14.0, 4.5], 28.0)"
 
-    panel.get_by_label("Servers to split").fill("77")  # and it must not reach the next file
+    panel.get_by_label("Lines to split").fill("77")  # and it must not reach the next file
     upload(panel, tmp_path / "events.csv", EVENTS)
     settled(panel)
     expect(panel.get_by_text("The table does not say how many servers")).to_be_visible()

@@ -176,3 +176,14 @@ def test_a_refusal_keeps_the_panel_open(page):
     page.on_open = lambda opened: int("no")
     assert "invalid literal" in page.ask("use")
     assert page.opener.shown
+
+
+def test_a_change_that_makes_the_table_unreadable_is_taken_back(page):
+    page.upload("Ward,Admissions per day,Mean stay (days),Beds\nA,9,4.5,38\nB,2,4,9\n")
+    page.answer("kappa", "50")
+    assert page.view["servers"] == ["Beds to split", "Whole beds"]
+    page.answer("load", "carried")
+    assert page.view["question"]["back"]
+    page.ask("go back")
+    problem = page.use().problem
+    assert (problem.traffic.tolist(), problem.kappa) == ([40.5, 8], 50)

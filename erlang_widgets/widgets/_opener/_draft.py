@@ -20,6 +20,7 @@ UNUSED = ""
 # The role of a column that holds the time of day, by the keyword of the date that it goes with.
 CLOCKS = {"time_column": "start_clock", "end_column": "end_clock"}
 PAGE_MODEL = "as in the page"  # an answer for "model", beside the keys of the kinds
+NO_KAPPA = "The table does not say how many servers there are."
 
 _NOT_OPTIONS = ("kappa", "integer", "model")
 _PREVIEW_ROWS = 5
@@ -45,6 +46,8 @@ class Opened(NamedTuple):
         reading, plan = outcome.reading, outcome.reading.plan
         cap = None if plan is None else plan.max_blocking or from_log(plan.log_worst_blocking)
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
+        if not outcome.has_kappa:
+            notes += (NO_KAPPA,)
         return cls(
             name, reading.problem, plan, cap, notes, warnings, noun_in(outcome.servers_title)
         )
@@ -61,6 +64,8 @@ class Draft:
         self.picks: dict[int, str] = {}
         self.outcome: Outcome | None = None
         self.error: ValueError | None = None
+        # The answers and picks with which the table was last read without an error.
+        self.readable: tuple[dict[str, Any], dict[int, str]] | None = None
         self._file = TableFile(io.BytesIO(content), progress)
 
     def pick(self, column: int, role: str) -> None:
@@ -89,7 +94,11 @@ class Draft:
         self.answer("exclude", [n for n in self.answers.pop("exclude", ()) if n != name] or None)
 
     def start_again(self) -> None:
-        self.answers, self.picks = {}, {}
+        self.answers, self.picks, self.readable = {}, {}, None
+
+    def go_back(self) -> None:
+        if self.readable is not None:
+            self.answers, self.picks = dict(self.readable[0]), dict(self.readable[1])
 
     def read(self, current: Problem) -> None:
         """Read the table as it is now described. `current` is the problem that it would replace."""
@@ -100,6 +109,7 @@ class Draft:
             options |= {"integer": integer, "model": self._model()}
             outcome = self._file.read(kappa, any_kappa=True, **options)
             self.outcome = outcome if outcome.saved else _completed(outcome, integer)
+            self.readable = dict(self.answers), dict(self.picks)
         except ValueError as error:
             self.error = error
 

@@ -79,6 +79,8 @@ class TableOpener(AnyWidget):
                 draft.answer(request["keyword"], request["value"])
             case "put back":
                 draft.put_back(request["name"])
+            case "go back":
+                draft.go_back()
             case "start again":
                 draft.answer("sheet", draft.answers.get("sheet"))
         self._read(draft)

@@ -61,7 +61,7 @@ const answering = (send, keyword) => (/** @type {unknown} */ value) =>
  * @param {Question} question
  * @param {Send} send
  */
-export function questionBox({ text, keyword, choices, free }, send) {
+export function questionBox({ text, keyword, choices, free, back }, send) {
   const answer = answering(send, keyword);
   return h(
     "fieldset",
@@ -72,6 +72,7 @@ export function questionBox({ text, keyword, choices, free }, send) {
       { class: "erlang-open-row" },
       ...choices.map(({ value, label }) => button("", label, () => answer(value))),
       free && h("label", {}, choices.length ? "Or type it" : "Your answer", box("", answer)),
+      back && button("", "Take back my change", () => send({ do: "go back" })),
     ),
   );
 }
@@ -131,8 +132,8 @@ export function settings(view, send, unfolded) {
       "div",
       { class: "erlang-open-row erlang-open-settings" },
       ...fields(true),
-      h("label", {}, "Servers to split", kappa),
-      h("label", {}, whole, "Whole servers"),
+      view.servers && h("label", {}, view.servers[0], kappa),
+      view.servers && h("label", {}, whole, view.servers[1]),
     ),
     view.left_out.length > 0 &&
       h(

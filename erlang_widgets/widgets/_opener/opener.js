@@ -131,7 +131,7 @@ function render({ model, el }) {
     model.save_changes();
   }
   const use = button("use", "Use this table", () => send({ do: "use" }));
-  const again = button("again", "Undo my changes", () => send({ do: "start again" }));
+  const again = button("again", "Start again", () => send({ do: "start again" }));
   use.className = "erlang-open-main";
 
   /** @param {DragEvent} event */

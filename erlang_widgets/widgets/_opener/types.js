@@ -4,7 +4,8 @@
  * @typedef {{value: unknown, label: string}} Choice
  * @typedef {{keyword: string, label: string, value: unknown, choices: Choice[], free: boolean,
  *   bears?: boolean}} Setting
- * @typedef {{text: string, keyword: string | null, choices: Choice[], free: boolean}} Question
+ * @typedef {{text: string, keyword: string | null, choices: Choice[], free: boolean,
+ *   back: boolean}} Question
  * @typedef {{text: string, remedies: (Choice & {keyword: string})[]}} Warning
  * @typedef {{menu: Choice[], titles: string[], roles: string[], fixed: Record<number, string>,
  *   numbers: number[], rows: string[][], fault: [number | null, number | null]}} Preview
@@ -13,8 +14,8 @@
  * @typedef {{summary: string, kappa: string, names: string[], more: number, day: Day | null,
  *   columns: {title: string, cells: string[]}[], can_leave_out: boolean}} Result
  * @typedef {{name: string, sheet: Setting | null, preview: Preview | null,
- *   question: Question | null,
- *   notes: string[], warnings: Warning[], settings: Setting[], kappa: string, integer: boolean,
+ *   question: Question | null, notes: string[], warnings: Warning[], settings: Setting[],
+ *   servers: [kappaLabel: string, wholeLabel: string] | null, kappa: string, integer: boolean,
  *   left_out: string[], changed: boolean, result: Result | null}} View
  * @typedef {import("@anywidget/types").AnyModel<{shown: boolean, view: View | null}>} Model
  * @typedef {(request: Record<string, unknown>) => unknown} Send

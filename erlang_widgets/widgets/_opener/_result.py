@@ -1,0 +1,66 @@
+"""What a table comes to, as the panel lists it: each group's figures and its average day."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..._basics import Floats, duration_text, number
+from ..._present import count_of, noun_in
+from ...tables import AverageDay, Outcome
+from ._words import View
+
+_MOST_GROUPS = 200  # that are listed
+
+
+def result_of(outcome: Outcome) -> View:
+    problem, plan, day = outcome.reading.problem, outcome.reading.plan, outcome.day
+    size, shown = len(problem.names), slice(_MOST_GROUPS)
+    noun = noun_in(outcome.servers_title)
+    columns = {
+        "Offered traffic (Erl)": problem.traffic,
+        f"{noun.capitalize()} today": problem.current_servers,
+        "Saved plan": None if plan is None else plan.servers,
+    }
+    numbers = {title: _texts(v[shown]) for title, v in columns.items() if v is not None}
+    if problem.holding_time is not None:
+        numbers["Holding time"] = [duration_text(time, 3) for time in problem.holding_time[shown]]
+    if day is not None:
+        numbers["Busy hour"] = [_hour_from(start) for start in day.busy_hour[shown]]
+    return {
+        "summary": f"{'A saved plan: ' * outcome.saved}{size:,} group{'s' * (size != 1)}, "
+        f"{number(problem.traffic.sum(), 5)} Erl offered, {count_of(problem.kappa, noun)} to split",
+        "kappa": f"{problem.kappa:.10g}",
+        "names": problem.names[shown],
+        "columns": [{"title": title, "cells": cells} for title, cells in numbers.items()],
+        "more": max(0, size - _MOST_GROUPS),
+        "can_leave_out": size > 1 and not outcome.saved,
+        "day": day and _day(day, shown),
+    }
+
+
+def _texts(values: Floats) -> list[str]:
+    """Numbers whose points line up, but for any so small that they would look like zero."""
+    if not (values % 1).any():
+        return [f"{value:,.0f}" for value in values]
+    decimals = int(np.clip(3 - np.floor(np.log10(values.max())), 1, 4))
+    return [number(v, 2) if 0 < v < 10**-decimals else f"{v:,.{decimals}f}" for v in values]
+
+
+def _hour_from(start: float) -> str:
+    if math.isnan(start):
+        return ""
+    minutes = round(60 * start)
+    return "–".join(f"{m // 60 % 24:02}:{m % 60:02}" for m in (minutes, minutes + 60))
+
+
+def _day(day: AverageDay, shown: slice) -> View:
+    def plain(values: Iterable[float]) -> list[float | None]:
+        return [float(f"{value:.6g}") if math.isfinite(value) else None for value in values]
+
+    return {
+        "hours": plain(day.hours),
+        "step": float(day.step),
+        "loads": [plain(loads) for loads in day.load[shown]],
+        "busy": plain(day.busy_hour[shown]),
+    }
