@@ -103,7 +103,7 @@ def test_every_planning_question_has_its_answer_in_the_page(lab, page, assert_ac
     for ward in ("Medicine North", "Medicine South"):
         page.get_by_role("checkbox", name=f"Select {ward}").click()
     ui.press("Merge")
-    both, name = np.array([0, 1, 1, 0, 0]), "Medicine North + Medicine South"
+    both, name = np.array([0, 1, 1, 0, 0]), "Medicine North + South"
     expect(ui.names).to_have_count(4)
     merged = blocking(np.array([TRAFFIC @ both]))[TODAY @ both, 0] * (ARRIVALS @ both)
     expect(ui.cell(name, "Turned away a year: today")).to_have_text(

@@ -194,8 +194,9 @@ def test_a_name_in_the_plot_belongs_to_its_own_point(hand):
     w, page = hand(CELLS, 80, integer=True)
     plot = w._page.plot
     assert plot._points.names[[0, -1]].tolist() == ["Most efficient", "Fairest"]
+    assert plot._ring.names.tolist() == ["This plan"]
     page.type("point", "fairest")
-    assert (*plot._ring.names, plot._points.names[-1]) == ("This plan: fairest", "")
+    assert (*plot._ring.names, plot._points.names[-1]) == ("", "Fairest")
 
 
 def test_the_view_against_kappa_marks_the_kappa_that_meets_the_cap(hand):
@@ -217,7 +218,7 @@ def test_a_pinned_curve_is_drawn_only_in_its_own_unit(hand):
     w.objective = "arrivals"
     assert w._page.plot._pinned.y.size == 0
     w.objective = "traffic"
-    np.testing.assert_allclose(w._page.plot._pinned.y[:-1], w.frontier.loss)
+    np.testing.assert_allclose(w._page.plot._pinned.y, w.frontier.loss)
 
 
 def test_downloads_are_made_of_the_plan_that_is_shown(hand):

@@ -188,13 +188,14 @@ def test_a_pinned_curve_stays_in_view(frontier_widget):
     pinned = w.frontier
     w.pin()
     w.kappa = 90
-    np.testing.assert_allclose(w._page.plot._pinned.y[:-1], pinned.loss)
+    np.testing.assert_allclose(w._page.plot._pinned.y, pinned.loss)
     assert (
         w._page.plot.y.scale.min
         < w.frontier.loss.min()
         < pinned.loss.max()
         < w._page.plot.y.scale.max
     )
+    assert w._page.plot._pin_names.names.tolist() == ["κ = 80"]
     w.clear_pins()
     assert w._page.plot._pinned.y.size == 0
 

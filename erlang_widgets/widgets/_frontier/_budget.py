@@ -23,12 +23,12 @@ _CAPTION = "Each curve shows the best that any split can do. Click one to set κ
 
 class _Measure(PointedChart):
     def __init__(self, css: str) -> None:
-        super().__init__(css, left=64)
+        super().__init__(css, left=64, width=240)
         self._curve = self.line(palette.BLUE)
         self._guide = self.line(palette.GREY, line_style="dashed", stroke_width=1)
-        self._needed = self.named(palette.BLUE, default_size=50)
-        self._today = self.named(palette.GREY, default_size=80, fill=False, stroke_width=2)
-        self._ring = self.ring()
+        self._needed = self.named(palette.BLUE, 50)
+        self._today = self.named(palette.GREY, 80, hollow=True)
+        self._ring = self.named(palette.BLUE, 260, hollow=True)
 
     def draw(
         self,
@@ -53,12 +53,13 @@ class _Measure(PointedChart):
             on_axis(every, kind), kind=kind, zero=kind != "log", pad=(0.05, 0.1), label=label
         )
         self.show(self._curve, kappas, heights)
-        for mark, key in ((self._ring, "plan"), (self._today, "today"), (self._needed, "needed")):
-            x, log_y = np.array([marked[key]] if key in marked else []).reshape(-1, 2).T
-            name = "Today" if key == "today" else number(x[0], 6) if x.size else ""
-            if key == "needed" and x.size and x[0] == marked["plan"][0]:
-                name = ""
-            self.show(mark, x, on_axis(log_y, kind), names=np.array([name]) if x.size else None)
+        x, log_y = np.transpose(list(marked.values()))
+        y = on_axis(log_y, kind)
+        texts = ["Today" if key == "today" else number(marked[key][0], 6) for key in marked]
+        names = np.array(self.legible(texts, x, y))
+        for key, mark in (("needed", self._needed), ("today", self._today), ("plan", self._ring)):
+            own = np.array(list(marked)) == key
+            self.show(mark, x[own], y[own], names=names[own] if own.any() else None)
         guide: list[tuple[float, float]] = []
         if "needed" in marked:
             needed, log_y = marked["needed"]
@@ -85,11 +86,12 @@ class BudgetPlot(widgets.Box):
         logs = logs + np.array([[math.log(words.scale)], [0]])
 
         scale = math.log(words.scale)
-        marked = {"plan": (problem.kappa, curve.log_loss[0] + scale, curve.log_worst_blocking[-1])}
-        if today is not None:
-            marked["today"] = today.servers.sum(), today.log_loss + scale, today.log_worst_blocking
+        marked: dict[str, tuple[float, float, float]] = {}  # first those whose names matter most
         if needed is not None and (found := np.flatnonzero(kappas == needed)).size:
             marked["needed"] = needed, logs[0, found[0]], logs[1, found[0]]
+        if today is not None:
+            marked["today"] = today.servers.sum(), today.log_loss + scale, today.log_worst_blocking
+        marked["plan"] = problem.kappa, curve.log_loss[0] + scale, curve.log_worst_blocking[-1]
         cap = state["max_blocking"]
         log_cap = math.log(cap) if cap is not None and 0 < float(cap) < 1 else None
 

@@ -101,7 +101,8 @@ def notice(state: State) -> Message | None:
     if "max_moves" in remedies:
         needs.append(count_of(remedies["max_moves"], "moves"))
     text = (
-        f"A cap of {cap} needs {' or '.join(needs) or 'higher maximums'}. This plan is the fairest "
+        f"A cap of {cap}{', with the targets,' * (problem.targets is not None)} needs "
+        f"{' or '.join(needs) or 'higher maximums'}. This plan is the fairest "
         f"there is now, with a worst {measures_of(problem).blocking} of {least}."
     )
     return Message(text, "note", (*_offers(shortfall, noun, {}),))

@@ -47,10 +47,10 @@ class Curve:
         """At most so many rows: both ends, and evenly between."""
         return np.linspace(0, len(self) - 1, min(len(self), most)).round().astype(np.int64)
 
-
-class Pin(NamedTuple):
-    name: str
-    curve: Curve
+    def kept(self, most: int) -> "Curve":
+        """To pin. It has a copy of the problem, with no solutions to carry about."""
+        rows = self.spread(most)
+        return Curve(self.problem.replace(), self.log_worst_blocking[rows], self.log_loss[rows])
 
 
 class Solved(NamedTuple):

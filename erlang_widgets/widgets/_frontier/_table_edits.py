@@ -1,6 +1,7 @@
 """What the table asks for, as changes to the state. Nothing is changed here."""
 
 from collections.abc import Sequence
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -89,7 +90,9 @@ def merged(state: State, rows: Sequence[int]) -> Edit:
     group_names = [problem.names[i] for i in rows]
     if len(set(group_names)) < len(rows) or any(problem.names.count(n) > 1 for n in group_names):
         raise ValueError("Two groups have the same name. Rename one of them, and merge again")
-    name = " + ".join(group_names) if len(rows) < 4 else f"{group_names[0]} + {len(others):,} more"
+    name = _joint_name(group_names)
+    if name in problem.names:
+        name = " + ".join(group_names)
     after, solved = problem.merged(group_names, name), state["solved"]
     changes, gone = settings_of(after), set(others)
     for key, entry in (("base", sum(state["base"][i] for i in rows)), ("was", None)):
@@ -101,6 +104,17 @@ def merged(state: State, rows: Sequence[int]) -> Edit:
     merge = _merges.record(solved.today.problem, members, after, name)
     changes["merges"] = (*(m for m in state["merges"] if m.name not in group_names), merge)
     return Edit(changes, "Today's figures are still those of the groups apart.")
+
+
+def _joint_name(names: Sequence[str]) -> str:
+    """
+    >>> _joint_name(["Ward 7 North", "Ward 7 South"]), _joint_name(["A", "B", "C", "D"])
+    ('Ward 7 North + South', 'A + 3 more')
+    """
+    if len(names) > 3:
+        return f"{names[0]} + {len(names) - 1:,} more"
+    shared = commonprefix(list(names)).rfind(" ") + 1
+    return " + ".join([names[0], *(name[shared:] for name in names[1:])])
 
 
 def _entry(column: str, text: str, what: str) -> Any:

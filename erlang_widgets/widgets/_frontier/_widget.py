@@ -21,7 +21,7 @@ from ._downloads import download
 from ._edits import Edit
 from ._messages import Message
 from ._page import Page
-from ._plot import MOST_PINS, pin_of
+from ._plot import MOST_CORNERS, MOST_PINS
 from ._state import Cap, Source, cap_of, settings_of
 
 _EXAMPLE = {"North": 50, "Centre": 20, "Harbour": 5}
@@ -115,8 +115,8 @@ class FrontierWidget(LiveWidget):
     def pin(self) -> None:
         """Keep the present curve in the plot, to compare others with. The last four are kept."""
         pins, problem = self._state["pins"], self.problem
-        if all(pin.curve.problem != problem for pin in pins):
-            pin = pin_of(self._state["solved"].curve)
+        if all(pin.problem != problem for pin in pins):
+            pin = self._state["solved"].curve.kept(MOST_CORNERS)
             self._change(pins=(*pins, pin)[-MOST_PINS:])
 
     def clear_pins(self) -> None:

@@ -4,7 +4,7 @@ import { h } from "../../dom.js";
 import { set } from "./parts.js";
 
 const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "opacity"];
-const TEXT = ["font-family", "font-size", "text-anchor", "display", "visibility"];
+const TEXT = ["font-family", "font-size", "text-anchor", "translate", "display", "visibility"];
 const [SHARPNESS, MARGIN, TITLE] = [2, 16, 30];
 
 /**

@@ -6,7 +6,8 @@ import { classOf } from "./rows.js";
 
 /** @typedef {import("./types.js").Column} Column */
 
-const [PICK, LEAST_SLIDER, LEAST_MARK, PADDING] = [26, 76, 110, 16];
+export const FEW_GROUPS = 8; // More get a search box, in the heading of the names.
+const [PICK, LEAST_SLIDER, LEAST_MARK, PADDING] = [26, 76, 120, 16];
 const pen = document.createElement("canvas").getContext("2d");
 
 /** @type {(key: string, form: Column["form"], label: string, edit?: Column["edit"]) => Column} */
@@ -48,10 +49,12 @@ export class Layout {
   fit(groups, table, scroller, room) {
     if (groups.names !== this.#names) this.#measureNames(groups.names, scroller);
     const given = table.columns.filter((column) => this.isShown(column));
+    if (given.length !== this.#widest.size + 1) this.#widest.clear(); // The marks have no entry.
     const widths = new Map(given.map((column) => [column.key, this.#width(column, given, groups)]));
     const figures = [...widths.values()].reduce((sum, width) => sum + width, PICK);
-    const longest = Math.max(this.#nameWidth, 104);
-    const name = Math.min(longest, Math.max(0.3 * room, 150, room - figures - 2 * LEAST_MARK));
+    const longest = Math.max(this.#nameWidth, groups.names.length > FEW_GROUPS ? 150 : 104);
+    const most = Math.max(0.3 * room, 150, room - figures - LEAST_MARK - LEAST_SLIDER);
+    const name = longest <= most ? longest : Math.min(most, Math.max(0.62 * longest, 150));
     let spare = room - figures - name;
 
     const extras = groups.names.length > 5 ? ["mark", "slider"] : ["slider", "mark"];
@@ -103,7 +106,7 @@ export class Layout {
    */
   #width(column, given, groups) {
     if (column.form === "mark") return 0;
-    let [low, high] = [column.total ?? Number.NaN, column.total ?? Number.NaN];
+    let [low, high] = [Number.NaN, Number.NaN];
     for (let group = 0; group < groups.names.length; group++) {
       const value = groups.value(column.values, group);
       if (!Number.isFinite(value)) continue;
@@ -113,6 +116,7 @@ export class Layout {
     const sharing = given.filter(({ title, form }) => title === column.title && form !== "mark");
     const width = Math.max(
       ...[low, high].map((value) => this.#measure(cellText(column, value), 700)),
+      this.#measure(sumText(column), 700),
       this.#measure(column.label, 400) + 6,
       Math.ceil(this.#measure(column.title, 600) / sharing.length),
       column.edit ? 64 : 48,
@@ -138,7 +142,7 @@ export function headings(columns) {
     const title = column.hint || undefined;
     const attributes = { role: "columnheader", class: classOf(column), title };
     const part = (/** @type {string} */ name) => h("i", { class: `erlang-mark-${name}` });
-    const legend = [part("before"), column.label, part("plan"), "plan", part("cap"), "cap"];
+    const legend = [part("before"), column.label, part("plan"), "plan"];
     const label = column.form === "mark" ? legend : [column.label];
     const unseen = h("span", { class: "erlang-unseen" }, nameOf(column));
     return h("th", attributes, h("span", { "aria-hidden": "true" }, ...label), unseen);
@@ -162,5 +166,13 @@ export function totalText(column, { names, listed }, { mark }) {
     return mark.low === null ? fromLog(mark.high, 1, true).replace(".0%", "%") : "log scale";
   }
   if (column.edit === "all") return "set all";
-  return column.total === null ? "" : cellText(column, column.total);
+  return sumText(column);
+}
+
+/** @param {Column} column Its total needs fewer decimals than its entries. */
+function sumText(column) {
+  if (column.total === null) return "";
+  const power = column.log ? column.total / Math.LN10 : Math.log10(Math.abs(column.total));
+  const decimals = Math.min(column.decimals, Math.max(3 - Math.floor(power), 0));
+  return cellText({ ...column, decimals }, column.total);
 }

@@ -1,10 +1,9 @@
 // The table with what goes round it: the search box, and the buttons that act on its rows.
 
 import { fill, h } from "../../dom.js";
+import { FEW_GROUPS } from "./layout.js";
 import { button, dropdown, set } from "./parts.js";
 import { Table } from "./table.js";
-
-const FEW_GROUPS = 8;
 
 export class Sheet {
   #listed = "";
@@ -51,7 +50,14 @@ export class Sheet {
     this.target = h("span", {}, part("target"), "target");
     const worse = h("span", { class: "erlang-worse" }, part("plan"), "gets worse");
     const look = "erlang-far erlang-hint erlang-as-mark erlang-key";
-    this.key = h("span", { class: look, "aria-hidden": "true" }, worse, this.target);
+    this.key = h(
+      "span",
+      { class: look, "aria-hidden": "true" },
+      worse,
+      part("cap"),
+      "cap",
+      this.target,
+    );
     const buttons = [button("Add a group", add), this.merge, this.remove, columns, this.count];
     this.bar = h("div", { class: "erlang-bar" }, ...buttons, this.key);
     this.element = h("div", { class: "erlang-sheet" }, this.finder, table.element, this.bar);

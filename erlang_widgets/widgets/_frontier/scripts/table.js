@@ -12,6 +12,8 @@ import { classOf, Row } from "./rows.js";
 
 const [ROWS_IN_VIEW, SPARE_ROWS, HEAD, FOOT] = [14, 4, 44, 26];
 const HEADINGS = -1;
+/** @type {Record<string, string>} */
+const PLACEHOLDERS = { fraction: "%", duration: "3 min" };
 
 export class Table {
   groups = new Groups();
@@ -158,6 +160,7 @@ export class Table {
       type: "text",
       autocomplete: "off",
       "data-typing": true,
+      placeholder: PLACEHOLDERS[column.form],
       "aria-label": `${nameOf(column)} of ${name}`,
       "aria-invalid": refused && "true",
       onblur: () => setTimeout(finish, 0, true),
