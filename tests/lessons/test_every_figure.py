@@ -22,7 +22,7 @@ def test_every_task_has_an_answer_and_a_test_of_it(name):
     assert sorted(map(int, checked)) == tasks
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", ["00_getting_started.ipynb", *LESSONS, "05_case_study.ipynb"])
 def test_decimals_in_the_open_text_come_from_a_cell_or_a_checked_answer(name):
     lesson = Lesson(name)
     sources = list(lesson.answers.values())
