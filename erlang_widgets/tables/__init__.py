@@ -11,6 +11,7 @@ from ._errors import (
     TableWarning,
 )
 from ._file import TableFile as TableFile
+from ._files import MAX_BYTES as MAX_BYTES
 from ._options import (
     COLUMNS as COLUMNS,
     FORMATS as FORMATS,

@@ -86,7 +86,14 @@ class TableFile:
         cells = [[text_of(row.cell(column)) for column in range(len(titles))] for row in rows]
         sheets = list(self._source.sheets()) if self._source else []
         roles = _roles(layout.table) if layout else {}
-        return Preview(titles, cells, [row.number for row in rows], roles, sheets)
+        return Preview(
+            titles,
+            cells,
+            [row.number for row in rows],
+            roles,
+            sheets,
+            _fixed(layout.table) if layout else {},
+        )
 
     def _grid(self, account: Account) -> Grid:
         if self._source is None and self._refusal is None:
@@ -129,6 +136,17 @@ def _top(table: Table) -> Hashable:
 def _named(account: Account) -> Named:
     options = account.options.items()
     return {key.removesuffix("_column"): at for key, at in options if key.endswith("_column")}
+
+
+def _fixed(table: Table) -> dict[int, str]:
+    fixed = dict.fromkeys(
+        table.spread, f"A {'period' if table.spread_over_time else 'group'}'s load"
+    )
+    fixed |= dict.fromkeys(table.names[1:], "Part of the name")
+    fixed |= {
+        column: "Servers to split" for role, column in table.columns.items() if role == "kappa"
+    }
+    return {column + 1: label for column, label in fixed.items()}
 
 
 def _roles(table: Table) -> dict[int, str]:

@@ -50,3 +50,4 @@ class Preview(NamedTuple):
     numbers: list[int]  # of those rows, as in a spreadsheet
     roles: dict[int, str]  # the `_column` keyword of each column that is read, by position from 1
     sheets: list[str]  # of a workbook
+    fixed: dict[int, str]  # what each column holds that is read under no keyword, by position

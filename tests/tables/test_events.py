@@ -162,3 +162,18 @@ def test_light_weekends_suggest_weekdays():
 def test_excluding_a_group_keeps_the_days():
     assert loads(SESSIONS, exclude="pier") == {"Mall": 0.25}
     assert "'Pier', 'Mall'" in refusal(SESSIONS, 5, exclude=["Quay"])
+
+
+def test_a_row_of_units_may_repeat_the_header():
+    assert loads(SESSIONS.replace("(min)\n", "(min)\n-,,,min\n")) == {"Pier": 1, "Mall": 0.25}
+
+
+def test_a_name_in_another_case_is_the_same_group():
+    assert loads(SESSIONS.replace("1,Pier", "1,PIER ")) == {"Pier": 1, "Mall": 0.25}
+    assert said(reading(SESSIONS.replace("1,Pier", "1,Pier."), 5).warnings, "like other names")
+
+
+def test_a_profile_of_long_stays_is_warned_of():
+    assert said(reading(SESSIONS, 9, summary="profile").warnings, "long beside periods")
+    short = SESSIONS.replace("(min)", "(s)")
+    assert not said(reading(short, 9, summary="profile").warnings, "long beside periods")

@@ -14,17 +14,18 @@ OPENING = (
     b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>'
 )
 
-# Reads a table with 200 MB of address space to spare, and prints the refusal.
+# Reads tables with 200 MB of address space to spare, and prints each refusal.
 UNDER_A_CAP = """
 import resource, sys, openpyxl
 from erlang_widgets import TableError, read_problem
 with open("/proc/self/statm") as statm:
     cap = int(statm.read().split()[0]) * resource.getpagesize() + 200_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-try:
-    read_problem(sys.argv[1], 10)
-except TableError as error:
-    print(error)
+for path in sys.argv[1:]:
+    try:
+        print(type(read_problem(path, 10)))
+    except (TableError, MemoryError) as error:
+        print(repr(error))
 """
 
 
@@ -77,15 +78,21 @@ TABLES = {
 }
 
 
+@pytest.fixture(scope="module")
+def refusals(tmp_path_factory):
+    paths = [tmp_path_factory.mktemp("limits") / "table" for _ in TABLES]
+    for path, (make, _) in zip(paths, TABLES.values(), strict=True):
+        path.write_bytes(make())
+    command = [sys.executable, "-c", UNDER_A_CAP, *paths]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert run.returncode == 0, run.stderr
+    return dict(zip(TABLES, run.stdout.splitlines(), strict=True))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
 @pytest.mark.parametrize("case", TABLES)
-def test_a_refusal_under_a_cap_on_memory(case, tmp_path):
-    make, limit = TABLES[case]
-    path = tmp_path / "table"
-    path.write_bytes(make())
-    command = [sys.executable, "-c", UNDER_A_CAP, path]
-    run = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert limit in run.stdout, run.stderr
+def test_a_refusal_under_a_cap_on_memory(case, refusals):
+    assert TABLES[case][1] in refusals[case]
 
 
 def test_the_most_groups_are_read():

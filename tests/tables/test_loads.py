@@ -209,3 +209,11 @@ def test_carried_load_is_converted_under_the_model():
 
     (traffic,) = read(text, model=models.ErlangA("180 s")).traffic
     assert poisson.sf(range(8), traffic).sum() == pytest.approx(6, rel=1e-8)
+
+
+def test_admissions_are_taken_as_all_the_demand_and_the_reading_says_so():
+    text = "Ward,Admissions per day,Stay (days),Beds\nA,3,14,40\nB,1,2,5"
+    assert said(reading(text).notes, "taken as all the demand")
+    error = error_of(text, load="carried")
+    assert "would keep 42 servers busy where there are 40" in error.question
+    assert (error.keyword, error.choices) == ("load", ("offered",))

@@ -132,6 +132,8 @@ def test_a_preview_of_a_table_that_cannot_be_read():
         [4],
         {1: "name_column", 2: "time_column", 3: "holding_column"},
     )
+    across = TableFile(io.StringIO("Route,09:00,10:00\nA,5,6")).preview()
+    assert (across.roles, list(across.fixed)) == ({1: "name_column"}, [2, 3])
     assert TableFile(io.BytesIO(b"%PDF")).preview().rows == []
 
 

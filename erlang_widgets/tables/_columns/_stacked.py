@@ -1,7 +1,7 @@
 """Headers that take two rows: units under names, or headings that span several columns."""
 
 from .._files import Grid, Row
-from ._headers import may_qualify, recognise
+from ._headers import may_qualify, recognise, words
 from ._numbers import looks_numeric
 from ._period_labels import period_columns
 from ._roles import LOAD_ROLES, titles_of
@@ -30,10 +30,12 @@ def is_units_row(row: Row) -> bool:
 
 
 def with_units(titles: list[str], units: Row) -> list[str]:
-    return [
-        f"{title} ({unit})" if _is_unit(unit := str(units.cell(column))) else title
-        for column, title in enumerate(titles)
-    ]
+    meanings = []
+    for column, title in enumerate(titles):
+        unit = str(units.cell(column))
+        is_new = _is_unit(unit) and not words(title).endswith(f" {words(unit)}")
+        meanings.append(f"{title} ({unit})" if is_new else title)
+    return meanings
 
 
 def is_lower_header(upper: Row, lower: Row, data: Row) -> bool:

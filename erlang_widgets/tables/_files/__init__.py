@@ -2,6 +2,7 @@
 
 from ._grid import (
     HEAD_ROWS as HEAD_ROWS,
+    MAX_BYTES as MAX_BYTES,
     TIME_BYTES as TIME_BYTES,
     Block as Block,
     Cell as Cell,

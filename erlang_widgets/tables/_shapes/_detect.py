@@ -14,6 +14,7 @@ from .._columns import (
     headers,
     is_amount,
     kind_of_time,
+    looks_numeric,
     mostly,
     period_columns,
 )
@@ -133,6 +134,8 @@ class Layout:
         table.names = names_of_events(table, candidates)
         if table.names:
             table.columns["name"] = table.names[0]
+        elif "name" not in candidates.refused:
+            self._account.warn("No column has names, so all events are one group's.", "name_column")
 
     def _as_groups(self) -> None:
         table, candidates = self.table, self.candidates
@@ -179,7 +182,7 @@ class Layout:
         """`weak` is whether a header such as "capacity" will do for the servers."""
         table, candidates = self.table, self.candidates
         for role in (*FIELD_OF, "kappa"):
-            if role != "holding" and candidates.has(role) and (weak or candidates.rank(role) >= 0):
+            if role != "holding" and candidates.has(role) and (weak or self._is_sure(role)):
                 column = candidates.choose(role)
                 needed = role in candidates.named or (role == "servers" and self.load == "carried")
                 if needed or table.holds_any(column):
@@ -190,6 +193,13 @@ class Layout:
             and candidates.only("congestion") is not None
         ):
             table.columns["congestion"] = candidates.choose("congestion")
+
+    def _is_sure(self, role: str) -> bool:
+        """A plain header is. A less usual one has to stand alone, over nothing but numbers."""
+        rank, column = self.candidates.rank(role), self.candidates.only(role)
+        if rank != -1 or column is None:
+            return rank >= 0
+        return all(looks_numeric(row.cell(column)) for row in self.table.rows)
 
     def _take_names(self, survey: Survey) -> None:
         table = self.table

@@ -70,6 +70,8 @@ def reduce_events(table: Table, records: Records, account: Account) -> Measured:
     measured = Measured(records.names, records.first_rows(), np.empty(0), entries)
     _summarise(measured, records, end, summary, Calendar(days), Calendar(window))
     summaries.say_summary(measured, summary, "quarter-hour", account)
+    if summary == "profile":
+        summaries.warn_of_short_periods(holding, units.HOUR, account)
     _warn_of_window(summary, holding, days, window, (last + 1 - first) * DAY, account)
     return measured
 

@@ -120,6 +120,13 @@ class Load:
             says = "carried"
         if says is None and not (periods or self.unit.busy):
             says = "offered"
+            if self.role == "rate" and self._account.given("load") is None:
+                self._account.note(
+                    f"The arrivals in {self._place} are taken as all the demand. If they count "
+                    "only "
+                    "those who got in, the demand is higher.",
+                    Setting("load", "carried"),
+                )
         if says is None and self._account.given("load") is None:
             raise ask(
                 f"nothing says whether the numbers in {self._place} are all the demand",

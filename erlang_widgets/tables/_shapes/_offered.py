@@ -6,7 +6,7 @@ from ..._basics import MAX_SIZE, Floats, number
 from ...core import offered_traffic
 from ...models import ErlangB, Model, spec_of
 from .._account import Account
-from .._columns import Table
+from .._columns import Table, headers
 from .._errors import MOST_ROWS, Setting, TableError, listed, some
 from ._measured import Measured
 
@@ -116,7 +116,13 @@ def require_idle_servers(
     )
     worst = full[np.argmax(carried[full] / np.maximum(servers[full], 1e-9))]
     advice: list[str | Setting] = [", which no finite offered traffic explains"]
-    if carried[worst] > 1.2 * servers[worst]:
+    if role == "rate":
+        cause += (
+            f". Those arrivals and holding times would keep {number(carried[worst])} servers busy "
+            f"where there are {number(servers[worst])}"
+        )
+        advice = []
+    elif carried[worst] > 1.2 * servers[worst]:
         cause += f". {number(servers[worst])} servers cannot carry {number(carried[worst])} Erl"
         advice = []
         if role in ("traffic", "carried") and table.in_erlangs:
@@ -125,6 +131,10 @@ def require_idle_servers(
     names = () if measured.names is None else tuple(measured.names[group] for group in full)
     leave = ", or leave it out with ", Setting("exclude", names[:MOST_ROWS])
     can_leave = 0 < len(names) < len(carried)
+    # Where the caller overruled the header, the header is the likelier to be right.
+    offer_load = not can_leave or (
+        role == "rate" and headers.says(table.meaning(role)) != "carried"
+    )
     raise TableError(
         cause,
         *advice,
@@ -134,9 +144,9 @@ def require_idle_servers(
         Setting("load", "offered"),
         row=int(measured.numbers[full[0]]),
         column=table.columns[role or "servers"] + 1,
-        keyword="exclude" if can_leave else "load",
-        question=f"{cause[0].upper()}{cause[1:]}. No traffic explains that. What should be done?",
-        choices={names: f"Leave out {some(names)}"}
-        if can_leave
-        else {"offered": "Take the load as all the demand"},
+        keyword="load" if offer_load else "exclude",
+        question=f"{cause[0].upper()}{cause[1:]}. What should be done?",
+        choices={"offered": "Take the load as all the demand"}
+        if offer_load
+        else {names: f"Leave out {some(names)}"},
     )

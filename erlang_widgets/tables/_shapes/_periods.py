@@ -67,6 +67,7 @@ def reduce_periods(
         np.maximum.at(measured.load, records.group[known], erlangs[known])
         chosen = known & (erlangs == measured.load[records.group])
     elif summary == "profile":
+        summaries.warn_of_short_periods(holding, step.seconds, account)
         measured.profile = day if has_hours else _by_period(records, erlangs, known)
     _add_ratios(table, records, measured, erlangs, arrivals, chosen, known)
 

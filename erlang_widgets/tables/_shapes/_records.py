@@ -1,5 +1,6 @@
 """The rows of a table of periods or events, as arrays."""
 
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import numpy as np
 from ..._basics import MAX_GROUPS, Bools, Floats, Ints
 from .._account import Account
 from .._columns import Table, Values, is_remark
-from .._errors import TableError, counted, quoted
+from .._errors import TableError, counted, quoted, some
 from .._files import Block, Cell, Progress, Row, distinct, text_of
 from ._blocks import Labels, blocks_of, joined, row_of
 from ._measured import name_of
@@ -121,6 +122,8 @@ def read_records(
     moments = [time.moments(order, numbers, fetch) for time in times]
     del times
     group, labels = _groups(codes, [labels.texts for labels in names.values()], len(numbers))
+    if labels is not None:
+        group, labels = _one_spelling(group, labels, account)
     start = moments.pop(0) if table.start else _counted_off(group)
     records = Records(numbers, group, labels, start, next(iter(moments), None), amounts, account)
     return _placed(table, records, account)
@@ -203,6 +206,27 @@ def _groups(
         for row in first
     ]
     return np.where(np.all(np.less(codes, 0), axis=0), -1, group), names
+
+
+def _one_spelling(group: Ints, names: list[str], account: Account) -> tuple[Ints, list[str]]:
+    """Names that were typed row by row differ in case and spacing, and still mean one group."""
+    if len(names) > MAX_GROUPS:
+        return group, names
+    keys = [" ".join(unicodedata.normalize("NFKC", name).casefold().split()) for name in names]
+    counts = np.bincount(group + 1, minlength=len(names) + 1)[1:]
+    usual: dict[str, str] = {}
+    for at in np.argsort(-counts, kind="stable"):
+        usual.setdefault(keys[at], names[at])
+    if near := [
+        usual[key] for key in usual if key != (bare := key.rstrip(".,;")) and bare in usual
+    ]:
+        account.warn(f"Read as groups of their own, though like other names: {some(near)}.")
+    if len(usual) == len(names):
+        return group, names
+    others = [name for name, key in zip(names, keys, strict=True) if name != usual[key]]
+    account.note(f"Joined to the same name in another case or spacing: {some(others)}.")
+    order = {key: at for at, key in enumerate(dict.fromkeys(keys))}
+    return np.array([*map(order.get, keys), -1])[group], [usual[key] for key in order]
 
 
 def _counted_off(group: Ints) -> Moments:

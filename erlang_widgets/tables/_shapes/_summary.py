@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._basics import Floats, Ints, number
+from ..._basics import Floats, Ints, duration_text, number
 from .._account import Account
 from .._columns import FIELD_OF, Table, units
 from .._errors import Setting, TableError, some
@@ -108,6 +108,17 @@ def say_summary(measured: Measured, summary: str, period: str, account: Account)
 
 def _clock(hour: float) -> str:
     return "{:02}:{:02}".format(*divmod(round(60 * hour) % 1440, 60))
+
+
+def warn_of_short_periods(holding: float, period: float | None, account: Account) -> None:
+    """A profile takes each period's load to settle within that period."""
+    if period and holding > period / 2:
+        account.warn(
+            f"Holding times of {duration_text(holding, 3)} are long beside periods of "
+            f"{duration_text(period)}. A profile takes each period on its own, which can "
+            "overstate the blocking greatly.",
+            Setting("summary", "mean"),
+        )
 
 
 def filled_profile(profile: Floats, names: list[str] | None, account: Account) -> Floats:
