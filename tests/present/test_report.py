@@ -54,6 +54,16 @@ def test_today_stands_beside_the_plan():
     assert "1 of the 2 groups is served less well than today" in page.text
 
 
+def test_a_sentence_gives_the_moves():
+    problem = Problem(dict.fromkeys("ABCDEFGH", 5), 48, integer=True, current_servers=[6] * 8)
+    text = Page(plan_report(problem.evaluate([7, 13, 5, 4, 5, 5, 4, 5]), noun="beds")).text
+    assert (
+        "The plan gives 7 beds to B and 1 bed to A. It takes 2 beds from D, 2 beds from G, "
+        "1 bed from C, 1 bed from E and 2 beds from 2 other groups."
+    ) in text
+    assert "The plan takes 1 server from A." in plan_report(problem.evaluate([5] + [6] * 7))
+
+
 def test_the_chart_puts_each_split_where_it_belongs():
     problem = Problem([50, 20, 5], 80, integer=True, current_servers=[52, 20, 8])
     plan, frontier = problem.pareto_point(0.13), problem.frontier()

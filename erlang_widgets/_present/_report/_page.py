@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 from html import escape
 from importlib.resources import files
 from typing import Protocol
@@ -87,7 +88,8 @@ def report_of(
         notes = [*notes, f"κ stands for the number of {noun} to split."]
     groups, few = _groups(comparison), count <= _FEW_GROUPS
     gaining = risen(allocation.log_blocking, found.log_before)
-    opening = [tag("p", subject, "subject"), tag("h1", found.headline), bullets(found.details)]
+    opening = [tag("p", subject, "subject"), tag("h1", found.headline)]
+    opening += [tag("p", terms.moves)] * bool(terms.moves) + [bullets(found.details)]
     sections = [
         element("header", [*opening, tag("p", _meanings(comparison), "aside")]),
         _listing("Bear in mind", cautions, "caution"),
@@ -102,6 +104,7 @@ def report_of(
         groups * (not few),
         _customary(comparison) * (not few),
         _inputs(comparison, terms),
+        tag("p", f"Made with erlang-widgets on {date.today().isoformat()}.", "aside"),
     ]
     style = files(__package__).joinpath("report.css").read_text("utf-8")
     return (

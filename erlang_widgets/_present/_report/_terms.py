@@ -1,4 +1,4 @@
-"""What a plan rests on, in sentences: how it was chosen, its limits, and the model."""
+"""A plan in sentences: its moves, how it was chosen, its limits, and the model."""
 
 import math
 from collections import Counter
@@ -20,7 +20,7 @@ _MEANINGS = {
     "max_servers": "Most {noun} allowed",
     "targets": "Highest {blocking} allowed",
     "weights": "Weight of a loss",
-    "holding_time": "Mean length of a call or a stay",
+    "holding_time": "Mean {use}",
 }
 
 
@@ -41,6 +41,23 @@ class Terms:
                 f"It allows fractions of {comparison.noun}, so rounding it changes the figures."
             )
         self.model = self._model()
+        self.moves = " ".join(filter(None, [self._moves(1), self._moves(-1)]))
+
+    def _moves(self, sign: int) -> str:
+        """Who gains, or who gives, the largest first."""
+        if (moves := self._comparison.plan.moves) is None:
+            return ""
+        sizes, noun = sign * moves, self._comparison.noun
+        order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes >= 0.005)]
+        named = order if order.size <= _NAMED + 1 else order[:_NAMED]
+        pairs = [(sizes[i], self._problem.names[i]) for i in named]
+        if (rest := order[named.size :]).size:
+            pairs.append((sizes[rest].sum(), f"{rest.size:,} other groups"))
+        verb, way = ("gives", "to") if sign > 0 else ("takes", "from")
+        subject = "It" if sign < 0 and moves.max() >= 0.005 else "The plan"
+        parts = [f"{count_of(size, noun)} {way} {who}" for size, who in pairs]
+        listed = " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+        return f"{subject} {verb} {listed}." if parts else ""
 
     def _how_chosen(self, limited: bool) -> str:
         plan, problem, words = self._comparison.plan, self._problem, self._comparison.words
@@ -103,7 +120,8 @@ class Terms:
             return []
         column, comparison = COLUMNS[name], self._comparison
         meaning = _MEANINGS.get(name, column.label)
-        label = meaning.format(noun=comparison.noun, blocking=comparison.words.blocking)
+        use = "stay" if comparison.noun == "beds" else "length of a call or a stay"
+        label = meaning.format(noun=comparison.noun, blocking=comparison.words.blocking, use=use)
         show = _percent if column.kind == "fraction" else setting_text
         return self._setting(label, list(values), None if name == "weights" else column.blank, show)
 

@@ -171,7 +171,7 @@ def stated_kappa(table: Table, measured: Measured, account: Account) -> float | 
     if not (servers > 0).any():
         return None
     total = math.fsum(np.minimum(np.nan_to_num(servers), 1e300))
-    account.note(f"κ = {total:,.8g} is the sum of today's servers.", "kappa")
+    account.note(f"The total to split is today's: {total:,.8g}.", "kappa")
     return total
 
 
