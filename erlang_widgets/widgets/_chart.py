@@ -39,11 +39,13 @@ class Axis:
         kind: Kind = "number",
         zero: bool = False,
         pad: tuple[float, float] = (0.06, 0.06),
+        lead: float = 0.0,
         label: str | None = None,
     ) -> None:
         """Show all of `series`, with room of `pad` times their range below and above.
 
-        The axis stays still while they fit it well: the eye then sees the data move.
+        The axis stays still while they fit it well: the eye then sees the data move. When they
+        drift out at one end, it gives them `lead` times their range more to go on into.
         """
         low, high = extent(*series, [0.0] if zero else [])
         below = 0.0 if zero and low == 0 else pad[0] * (high - low)
@@ -52,6 +54,10 @@ class Axis:
         inside = least <= low - below / 2 and high + above / 2 <= most and (below or least == 0)
         filled = high - low + below + above >= _LEAST_FILL * (most - least)
         if not (inside and filled and kind == self.kind):
+            drift = (low + high - least - most) / 2
+            if filled and kind == self.kind and high - low < most - least > 2 * abs(drift):
+                below += lead * (high - low) * (drift < 0)
+                above += lead * (high - low) * (drift > 0)
             self.span(low - below, high + above, kind)
         if label is not None:
             self.model.label = label

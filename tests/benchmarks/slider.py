@@ -66,6 +66,7 @@ _TIMED = """([action, argument, delay]) => new Promise(done => setTimeout(() => 
 }, delay))"""
 _MOVES = ([1] * 10 + [-1] * 10) * 3
 _WARM_UP = 10
+_LEAP = "5 servers a move"  # as in a quick drag, when an axis must follow at every move
 _UNSEEN_MS = 100  # the customary limit of an answer that feels immediate
 
 
@@ -93,12 +94,13 @@ def measure():
         pages = {
             "bare": shown(_BARE),
             "25 groups": shown(_WIDGET.format(groups=25, whole=False)),
-            "25 groups, whole servers": shown(_WIDGET.format(groups=25, whole=True)),
+            "whole servers": shown(_WIDGET.format(groups=25, whole=True)),
+            _LEAP: shown(_WIDGET.format(groups=25, whole=False)),
         }
         moves = {name: [] for name in pages}
         for step in _MOVES:
             for name, page in pages.items():
-                moves[name].append(timed(page, "move", step))
+                moves[name].append(timed(page, "move", 5 * step if name == _LEAP else step))
         for page in pages.values():
             harness.shut_down_kernel(page)
             page.close()

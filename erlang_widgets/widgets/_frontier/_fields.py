@@ -91,7 +91,7 @@ def _kappa(state: State) -> Field:
         low = kappa - step * ((kappa - max(low, 1)) // step)
         top = max(top, kappa + step)
     else:
-        step = round_up((top - low) / 400)
+        step = min(round_up((top - low) / 400), max(1.0, round_up(top / 20_000)))
         low = step * max(1, round(low / step))
     text = write_number(kappa)
     slider = {"min": low, "max": top, "step": step, "value": kappa, "says": text}

@@ -143,6 +143,7 @@ class FrontierWidget(LiveWidget):
         return size > _MANY_GROUPS or large_whole or super()._is_slow(changes)
 
     def _build(self) -> Sequence[widgets.Widget]:
+        self.add_class("erlang-planner")
         self._opener = TableOpener(on_open=self._open, current=lambda: self.problem)
         self._page = Page(self._opener)
         self._page.model.on_msg(self._serve)

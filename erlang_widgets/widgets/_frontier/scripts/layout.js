@@ -9,6 +9,8 @@ import { classOf } from "./rows.js";
 export const FEW_GROUPS = 8; // More get a search box, in the heading of the names.
 const [PICK, LEAST_SLIDER, LEAST_MARK, PADDING] = [26, 76, 120, 16];
 const pen = document.createElement("canvas").getContext("2d");
+/** @type {Map<string, number>} */
+const measured = new Map();
 
 /** @type {(key: string, form: Column["form"], label: string, edit?: Column["edit"]) => Column} */
 const own = (key, form, label, edit = "") => ({
@@ -95,8 +97,14 @@ export class Layout {
    * @param {number} weight
    */
   #measure(text, weight) {
-    if (pen) pen.font = `${weight} 13px ${this.#font}`;
-    return Math.ceil(pen?.measureText(text).width ?? 8 * text.length) + PADDING;
+    const [font, sample] = [`${weight} 13px ${this.#font}`, text.replace(/\d/g, "0")];
+    let width = measured.get(font + sample);
+    if (width === undefined) {
+      if (pen) pen.font = font;
+      width = Math.ceil(pen?.measureText(sample).width ?? 8 * text.length) + PADDING;
+      measured.set(font + sample, width);
+    }
+    return width;
   }
 
   /**
@@ -163,7 +171,9 @@ export function totalText(column, { names, listed }, { mark }) {
     return names.length === 1 ? "In all" : `All ${count} groups`;
   }
   if (column.form === "mark") {
-    return mark.low === null ? fromLog(mark.high, 1, true).replace(".0%", "%") : "log scale";
+    return (
+      fromLog(mark.high, 1, true).replace(".0%", "%") + (mark.low === null ? "" : ", log scale")
+    );
   }
   if (column.edit === "all") return "set all";
   return sumText(column);

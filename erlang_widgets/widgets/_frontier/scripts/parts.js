@@ -14,7 +14,8 @@ export function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     const text = value === true ? "" : String(value);
     if (name === "text") {
-      if (element.textContent !== text) element.textContent = text;
+      const node = element.firstChild ?? element.appendChild(new Text());
+      if (node.nodeValue !== text) node.nodeValue = text;
     } else if (value === false || value === undefined) element.removeAttribute(name);
     else if (element.getAttribute(name) !== text) element.setAttribute(name, text);
   }

@@ -22,15 +22,28 @@ function across({ low, high }, log) {
 }
 
 /**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ */
+function shape(tag, attributes) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  set(element, attributes);
+  return element;
+}
+
+/**
  * @param {Groups} groups
  * @param {number} group
- * @returns {[HTMLElement, (table: import("./types.js").Table) => void]}
+ * @returns {[Element, (table: import("./types.js").Table) => void]}
  */
 function mark(groups, group) {
-  const [cap, target, line, before, plan] = ["cap", "target", "line", "before", "plan"].map(
-    (part) => h("i", { class: `erlang-mark-${part}` }),
-  );
-  const element = h("span", { role: "img" }, cap, target, line, before, plan);
+  const cap = shape("line", { class: "erlang-cap-line", y1: 0, y2: "100%" });
+  const target = shape("line", { class: "erlang-target-line", y1: "20%", y2: "80%" });
+  const line = shape("line", { class: "erlang-change", y1: "50%", y2: "50%" });
+  const before = shape("circle", { class: "erlang-before", cy: "50%", r: 3.8 });
+  const plan = shape("circle", { cy: "50%", r: 4.5 });
+  const element = shape("svg", { role: "img" });
+  element.append(cap, target, line, before, plan);
   /** @param {import("./types.js").Table} table */
   const show = ({ mark: scale, columns }) => {
     const of = (/** @type {string} */ key) =>
@@ -39,19 +52,13 @@ function mark(groups, group) {
     const worse = groups.value(scale.worse, group) > 0;
     const change = worse ? "worse" : to < from - 1e-6 ? "better" : "the same";
     set(element, { class: worse ? "erlang-worse" : undefined, "aria-label": change });
-    /** @type {[HTMLElement, number][]} */
-    const places = [
-      [cap, scale.cap ?? Number.NaN],
-      [target, Math.log(of("targets"))],
-      [before, from],
-      [plan, to],
-    ];
-    for (const [part, log] of places) {
-      const unseen = Number.isNaN(log) || log > scale.high + 1e-9;
-      set(part, { style: unseen ? "display:none" : `left:${across(scale, log)}%` });
-    }
-    const [a, b] = [across(scale, Number.isNaN(from) ? to : from), across(scale, to)];
-    set(line, { style: `left:${Math.min(a, b)}%;right:${100 - Math.max(a, b)}%` });
+    const at = (/** @type {number} */ log) => log <= scale.high + 1e-9 && `${across(scale, log)}%`; // false if it is off the scale, or NaN
+    const [limit, own] = [at(scale.cap ?? Number.NaN), at(Math.log(of("targets")))];
+    set(cap, { x1: limit, x2: limit, display: !limit && "none" });
+    set(target, { x1: own, x2: own, display: !own && "none" });
+    set(before, { cx: at(from), display: !at(from) && "none" });
+    set(line, { x1: at(from) || at(to), x2: at(to) });
+    set(plan, { cx: at(to) });
   };
   return [element, show];
 }
@@ -71,7 +78,7 @@ export class Row {
     this.box = h("input", { type: "checkbox", tabindex: -1 });
     const [picture, showMark] = mark(groups, group);
     this.showMark = showMark;
-    /** @type {Record<string, HTMLElement>} */
+    /** @type {Record<string, Element>} */
     const contents = { pick: this.box, slider: this.slider.element, mark: picture };
     this.cells = columns.map((column) => {
       const [tag, role] = column.form === "name" ? ["th", "rowheader"] : ["td", "gridcell"];
@@ -104,7 +111,10 @@ export class Row {
         this.slider.show({ min: 0, max, step, value: traffic, says, home });
       } else if (column.form === "mark") this.showMark(table);
       else if (column.form === "name") set(content, { text: name, title: name });
-      else set(content, { text: cellText(column, groups.value(column.values, group)) });
+      else {
+        const text = cellText(column, groups.value(column.values, group));
+        set(content, { text, class: !text && "erlang-empty" });
+      }
       if (column.key === "traffic") {
         const edited = Math.abs(traffic - was) > 1e-12 * traffic;
         const title = edited ? `Edited: it was ${exact(was, 6)}` : exact(traffic, 6);

@@ -49,7 +49,7 @@ export class Sheet {
     const part = (/** @type {string} */ name) => h("i", { class: `erlang-mark-${name}` });
     this.target = h("span", {}, part("target"), "target");
     const worse = h("span", { class: "erlang-worse" }, part("plan"), "gets worse");
-    const look = "erlang-far erlang-hint erlang-as-mark erlang-key";
+    const look = "erlang-far erlang-hint erlang-key";
     this.key = h(
       "span",
       { class: look, "aria-hidden": "true" },

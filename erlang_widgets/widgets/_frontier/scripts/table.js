@@ -93,9 +93,14 @@ export class Table {
     if (made !== this.#made) this.#make();
     this.#made = made;
     const shown = Math.min(ROWS_IN_VIEW + 0.5, 440 / this.#height);
-    set(this.element, { style: `max-height:${HEAD + FOOT + shown * this.#height}px` });
+    const width = widths.reduce((a, b) => a + b);
+    set(this.element, {
+      style: `max-height:${HEAD + FOOT + shown * this.#height}px`,
+      "data-wide": width > this.#room,
+      "data-marks": columns.some(({ form }) => form === "mark"),
+    });
     set(this.grid, {
-      style: `width:${widths.reduce((a, b) => a + b)}px;--row:${this.#height}px;--lines:${lines}`,
+      style: `width:${width}px;--row:${this.#height}px;--lines:${lines}`,
       "aria-rowcount": groups.listed.length + 2,
     });
     columns.forEach((column, i) => {
