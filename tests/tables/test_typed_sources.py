@@ -113,6 +113,9 @@ def test_logs_with_typed_times(count, zone):
     ends = [start + length for start, length in zip(starts, lasts, strict=True)]
     for other in ({"end": ends}, {"duration": lasts}):
         for frame in frames({"site": ["A"] * count, "start": starts, **other}):
+            if zone and hasattr(frame, "with_columns"):  # early polars turns its input to UTC
+                times = import_module("polars.selectors").datetime()
+                frame = frame.with_columns(times.dt.convert_time_zone(zone.key))
             result = reading(frame, 500)
             assert result.problem.traffic == pytest.approx([count / 10])
             assert said(result.notes, "starts at 08:15" if count == 3 else "starts at 08:30")

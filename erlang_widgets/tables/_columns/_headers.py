@@ -73,7 +73,8 @@ def words(text: str) -> str:
     ('mean stay days', 'calls per h')
     """
     text = unicodedata.normalize("NFKD", text[:200].replace("/", " per ").replace("%", " percent "))
-    text = "".join(character for character in text if not unicodedata.combining(character))
+    if not text.isascii():
+        text = "".join(character for character in text if not unicodedata.combining(character))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\d)(?=[^\W\d])", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 

@@ -10,6 +10,7 @@ from ._units import ERLANG_WORDS
 
 MARK_NAMES = {".": "point", ",": "comma"}
 
+_PLAIN = re.compile(r"[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _WRITTEN = re.compile(
     r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?\.?(?:[eE][-+]?[0-9]{1,4})?)"
     r" ?((?:/ ?)?[A-Za-z][A-Za-z /.]*|%)?"
@@ -52,6 +53,9 @@ def parse_number(cell: Cell) -> Number | None:
         return Number({".": cell, ",": cell}, "%" if isinstance(cell, Percent) else "")
     if len(cell) > 100:
         return None
+    if plain := _PLAIN.fullmatch(cell):  # most cells, the quick way
+        value = float(cell)
+        return Number({".": value} if plain[1] else {".": value, ",": value})
     if not cell.isascii():
         if any(unicodedata.category(character) == "No" for character in cell):
             return None  # normalising would turn a footnote mark, as in 50², into a digit

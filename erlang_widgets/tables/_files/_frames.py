@@ -46,14 +46,21 @@ def _is(source: object, library: str, kind: str) -> bool:
 
 
 def _from_polars(column: Any) -> Any:
-    """Polars' own conversion would need pyarrow."""
+    """Polars' own conversion needs pyarrow, and some versions crash in giving NumPy their times."""
     import pandas as pd
 
-    values = column.to_numpy()
-    if values.ndim != 1:
-        return pd.Series(column.to_list(), dtype=object)
-    zone = getattr(column.dtype, "time_zone", None)
-    return pd.Series(values).dt.tz_localize("UTC").dt.tz_convert(zone) if zone else values
+    kind = column.dtype.base_type().__name__
+    if kind == "Duration":
+        return pd.to_timedelta(column.dt.total_microseconds().to_numpy(), "us")
+    if kind == "Datetime":
+        times, zone = (
+            pd.to_datetime(column.dt.epoch("us").to_numpy(), unit="us", errors="coerce"),
+            column.dtype.time_zone,
+        )
+        return times.tz_localize("UTC").tz_convert(zone) if zone else times
+    if kind.startswith(("Int", "UInt", "Float")):
+        return column.to_numpy()
+    return pd.Series(column.to_list(), dtype=object)
 
 
 class Frame(Grid):

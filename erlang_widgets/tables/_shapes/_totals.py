@@ -259,7 +259,7 @@ def _label(table: Table, row: Row) -> str | None:
     """The words that may mark the row as a summary. A missing name counts as one."""
     name = table.columns.get("name")
     unnamed = name is not None and row.cell(name) == ""
-    for column in (name, 0):
+    for column in dict.fromkeys((name, 0)):
         cell = row.cell(column)
         if isinstance(cell, str) and not cell[:1].isdigit() and is_total_label(cell):
             return words(cell)
