@@ -11,7 +11,8 @@ for (const source of sources) {
   const linked = source.replace(/"module:(\\d+)"/g, (_, at) => JSON.stringify(urls[at]));
   urls.push(URL.createObjectURL(new Blob([linked], { type: "text/javascript" })));
 }
-export default (await import(urls.at(-1))).default;
+const [revive, entry] = await Promise.all([import(urls[0]), import(urls.at(-1))]);
+export default revive.patient(entry.default);
 for (const url of urls) URL.revokeObjectURL(url);
 """
 
@@ -29,5 +30,6 @@ def bundle(entry: Path) -> str:
             sources[path] = f"{source}//# sourceURL={path.name}"
         return list(sources).index(path)
 
+    place_of(Path(__file__).with_name("revive.js"))
     place_of(entry)
     return f"const sources = {json.dumps(list(sources.values()))};{_LOADER}"

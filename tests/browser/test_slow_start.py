@@ -1,0 +1,26 @@
+"""The page works in a browser that is too busy to load its scripts in anywidget's two seconds."""
+
+from playwright.sync_api import expect
+
+from tests.browser.frontier import show
+
+NO_TIME = """
+const timeout = AbortSignal.timeout.bind(AbortSignal);
+AbortSignal.timeout = (ms) => {
+    if (ms !== 2000) return timeout(ms);
+    const clock = new AbortController();
+    queueMicrotask(() => clock.abort());
+    return clock.signal;
+};
+"""
+
+
+def test_the_page_is_drawn_and_hears_the_kernel(lab, page):
+    page.add_init_script(NO_TIME)
+    ui = show(lab, page)
+    expect(ui.box("Servers κ")).to_have_value("80")
+    before = ui.finding.inner_text()
+    ui.type("Servers κ", "95")
+    expect(ui.finding).not_to_have_text(before)
+    ui.button("Open a table").click()
+    expect(page.locator(".erlang-open")).to_be_visible()
