@@ -39,9 +39,9 @@ def widest_gap(losses):
 def test_task_1():
     with lesson.widget_above(1) as cloud:
         assert "Pareto point" not in shown_marks(cloud)[0]
-        fairer, leaner = map(ISLAND.evaluate, ends_of_every_way_down(cloud))
-    worst, lost = (fairer.worst_blocking, leaner.worst_blocking), (leaner.loss, fairer.loss)
-    lesson.assert_answer(1, *fairer.servers, *leaner.servers, *worst, *lost)
+        ends = list(map(ISLAND.evaluate, ends_of_every_way_down(cloud)))
+    worst, lost = [end.worst_blocking for end in ends], [end.loss for end in ends]
+    lesson.assert_answer(1, *np.ravel([end.servers for end in ends]), *worst, *lost)
 
 
 def test_task_2():
