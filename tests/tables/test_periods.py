@@ -227,3 +227,42 @@ def test_a_name_merged_over_its_periods():
     book["S"].merge_cells("A2:A7")
     book["S"].merge_cells("A8:A13")
     assert loads(saved(book)) == BUSY
+
+
+def test_serial_numbers_and_weekdays_are_not_names():
+    numbered = [(*cell, number) for number, cell in enumerate(CELLS, 1)]
+    assert loads(long("ID,Komórka,Time,Offered", "{4},{0},{1} {2},{3}", numbered)) == BUSY
+    assert error_of("ID,Time,Offered\n1,09:00,5\n2,10:00,6\n3,11:00,4", 9).keyword == "rows"
+    week = "Wochentag,Offered\nMontag,5\nDienstag,6\nMittwoch,4"
+    assert error_of(week, 9).keyword == "rows"
+    assert loads(week, rows="periods") == {"Group 1": 5}
+
+
+def test_queues_beside_times_are_not_quarters():
+    assert loads(f"Time,Q1,Q2\n{DOWN}", load="offered") == {"Q1": 6.5, "Q2": 3}
+
+
+def test_a_total_duration_is_busy_time():
+    text = "Route,Hour,Calls,Total duration (min)\nA,09:00,40,120\nA,10:00,60,180"
+    assert loads(text, load="offered") == {"A": 3}
+    assert read(text, 5, load="offered").holding_time == (datetime.timedelta(minutes=3),)
+    assert error_of(text.replace(" (min)", ""), 5, load="offered").keyword == "holding_column"
+    # A header that does not say so leaves a load that the servers give away.
+    unsaid = "Route,Lines,Calls per hour,Duration (min)\nA,9,40,120"
+    assert said(reading(unsaid).warnings, "8.9 times today's servers")
+
+
+def test_a_row_may_cover_less_than_the_time_to_the_next():
+    text = "Route,Time,Period (min),Calls offered,AHT (s)\nA,09:00,15,10,180\nA,10:00,15,20,180"
+    assert loads(text) == {"A": 4}
+
+
+def test_each_days_busy_hour_is_averaged():
+    times = ["03 10:00", "04 17:00", "05 09:00", "06 11:00"]
+    rows = [f"A,2031-03-{time},{load}" for time, load in zip(times, [4, 6, 5, 9], strict=True)]
+    assert loads("\n".join(["Cell,Start time,Offered", *rows])) == {"A": 6}
+
+
+def test_a_group_with_no_servers_in_any_row():
+    text = "Cell,Hour,Carried,Lines\nA,09:00,1,4\nA,10:00,2,\nB,09:00,1,\nB,10:00,1,"
+    assert refusal(text).startswith("'B': no row has a value in column 'Lines'")

@@ -6,7 +6,7 @@ from ._fields import FIELD_OF, LIMITS, NO_LIMIT
 from ._headers import words
 from ._layout import find_table, is_remark, judge, require_tidy
 from ._numbers import looks_numeric, parse_number
-from ._period_labels import length_of, period_columns, weekday_of
+from ._period_labels import are_days_or_months, length_of, period_columns, weekday_of
 from ._roles import DESCRIPTIONS, Candidates, Named, is_amount, is_serial, mostly
 from ._stamps import NUMERIC, Stamps, kind_of_time, month_of, parse_texts
 from ._table import Table
@@ -26,6 +26,7 @@ __all__ = [
     "Table",
     "Times",
     "Values",
+    "are_days_or_months",
     "days_of",
     "find_order",
     "find_table",

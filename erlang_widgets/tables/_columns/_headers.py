@@ -225,6 +225,14 @@ def names_a_group(text: str) -> bool:
     )
 
 
+def period_length_unit(text: str) -> float | None:
+    """The seconds in the unit of a header such as "Period (min)"."""
+    match = re.fullmatch(
+        r"(?:granularity|(?:period|interval)(?: length| duration)?) (\w+)", _phrase(text)
+    )
+    return SECONDS.get(match[1]) if match else None
+
+
 def states_a_mean(text: str) -> bool:
     return _has(r"mean|average|avg|aht|mht|acd|alos|mittlere|moyenne|media|dmt|tmo", words(text))
 

@@ -39,6 +39,13 @@ def weekday_of(word: str) -> int | None:
     return days.pop() if len(days) == 1 else None
 
 
+def are_days_or_months(cells: Sequence[object]) -> bool:
+    """Whether these are the names of three or more weekdays, or of as many months."""
+    names = set(map(str, cells))
+    is_week = all(weekday_of(name) is not None for name in names)
+    return len(names) > 2 and (is_week or all(map(month_of, names)))
+
+
 def length_of(labels: Sequence[str], header: str = "") -> float | None:
     """The seconds in each period, if labels such as "Jan" or a header such as "Week no" tell."""
     if all(month_of(label) for label in labels):

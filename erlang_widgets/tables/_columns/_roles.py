@@ -7,7 +7,15 @@ from .._errors import Part, Setting, TableError, ask, listed, quoted
 from .._files import Cell, Row, text_of
 from .._options import NO_COLUMN
 from ._fields import LIMITS, NO_LIMIT
-from ._headers import is_only_a_time, names_one_thing, recognise, time_sense, words
+from ._headers import (
+    is_only_a_time,
+    load_unit,
+    names_one_thing,
+    recognise,
+    states_a_mean,
+    time_sense,
+    words,
+)
 from ._numbers import parse_number
 from ._stamps import kind_of_time
 from ._table import Table
@@ -139,6 +147,15 @@ class Candidates:
                 or not any(map(is_amount, self._table.sample(column)))
             ]
         )
+
+    def count_totals_as_load(self) -> None:
+        """Outside a log, a "Total duration" is the busy time of many calls, and no holding time."""
+        for _, column in self.found.get("holding", []):
+            header = self._table.meanings[column]
+            if "total" in words(header).split() and not states_a_mean(header):
+                self.drop([column])
+                if (unit := load_unit(header)) and unit.busy:
+                    self.found.setdefault("traffic", []).append((-3, column))
 
     def only(self, role: str) -> int | None:
         """The best column for a role, unless several are as good."""

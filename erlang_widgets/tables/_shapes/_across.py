@@ -2,6 +2,7 @@
 
 from .._account import Account
 from .._columns import (
+    LABELS,
     Candidates,
     Table,
     Times,
@@ -12,6 +13,7 @@ from .._columns import (
     units,
 )
 from .._errors import Setting, TableError, ask, some
+from ._names import text_columns
 
 LOADS = ("traffic", "carried", "rate")
 
@@ -25,6 +27,12 @@ def find_spread(table: Table, candidates: Candidates, times: Times, account: Acc
     spread = {at: label for at, label in spread.items() if at not in candidates.named.values()}
     if any(at not in spread for role in LOADS for at in candidates.columns(role)):
         return ""
+    # Beside real times, "Q1" and "W1" are a queue and a ward.
+    dated = any(times.way(at) != LABELS for option in times.starts for at in option)
+    if dated and not (
+        any(map(kind_of_time, spread.values())) or table.parts or text_columns(table)
+    ):
+        spread = {}
     heading = ""
     if spread:
         candidates.drop(spread)

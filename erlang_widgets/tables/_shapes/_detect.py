@@ -10,6 +10,7 @@ from .._columns import (
     Named,
     Table,
     Times,
+    are_days_or_months,
     find_table,
     headers,
     is_amount,
@@ -55,13 +56,10 @@ class Layout:
         survey = self._survey(table, candidates, timed)
         if given is None and survey.are_groups():
             return self._as_groups()
-        if (
-            given is None
-            and not survey.has_names()
-            and all(times.way(at) == LABELS for at in timed)
-        ):
+        numbered = survey.has_serials or all(times.way(at) == LABELS for at in timed)
+        if given is None and numbered and not survey.has_names():
             raise ask(
-                f"no column has names, and column {table.heading(timed[0])} counts off periods",
+                f"no column has names, and column {table.heading(timed[0])} may tell periods apart",
                 "What is each row?",
                 "rows",
                 {"periods": "a period of one group", "groups": "a group"},
@@ -158,7 +156,8 @@ class Layout:
         table = self.table
         for column in set(range(len(table.titles))) - set(table.columns.values()):
             cells = table.sample(column)
-            if "time" not in self._named and mostly(cells, kind_of_time) and len(set(cells)) > 1:
+            timed = mostly(cells, kind_of_time) or are_days_or_months(cells)
+            if timed and "time" not in self._named and len(set(cells)) > 1:
                 raise ask(
                     f"no column has names, and column {table.heading(column)} holds times",
                     "What is each row?",
@@ -168,6 +167,7 @@ class Layout:
 
     def _take_load(self) -> None:
         candidates, columns = self.candidates, self.table.columns
+        candidates.count_totals_as_load()
         source = candidates.source()
         self.load = source[0]
         columns |= {role: candidates.choose(role) for role in source}

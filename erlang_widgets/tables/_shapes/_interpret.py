@@ -21,7 +21,7 @@ from ._model import ModelChoice
 from ._offered import infer_offered
 from ._periods import reduce_periods
 from ._plan import SavedPlan
-from ._problem import build, settle_holding_times, stand_in_kappa, stated_kappa
+from ._problem import build, settle_holding_times, stand_in_kappa, stated_kappa, warn_of_overload
 from ._records import Records
 from ._spread import MELTED, melt
 
@@ -90,6 +90,8 @@ def interpret(
     if asked.integer is None and asked.model is not None and model != ErlangB():
         integer = True
     problem = build(table, measured, kappa, asked.kappa is None, integer, settings, account)
+    if not plan.found:
+        warn_of_overload(measured, account)
     split = plan.allocation(problem, measured.rows, values, account, asked.kappa is None)
     return Interpreted(problem, split, measured.day, has_kappa, plan.found)
 

@@ -5,7 +5,16 @@ from itertools import combinations
 
 import numpy as np
 
-from .._columns import Candidates, Table, headers, is_serial, kind_of_time, mostly, parse_number
+from .._columns import (
+    Candidates,
+    Table,
+    are_days_or_months,
+    headers,
+    is_serial,
+    kind_of_time,
+    mostly,
+    parse_number,
+)
 from .._errors import TableError, ask
 from .._files import Progress, text_of
 from .._options import NO_COLUMN
@@ -24,6 +33,7 @@ def text_columns(table: Table) -> list[int]:
         if column not in taken
         and any(parse_number(cell) is None for cell in table.sample(column))
         and not mostly(table.sample(column), _is_no_name)
+        and not are_days_or_months(table.sample(column))
     ]
 
 
@@ -104,6 +114,13 @@ class Survey:
     ) -> None:
         self._table, self._fixed = table, "name" in candidates.named or "name" in candidates.refused
         self._known = [at for at in candidates.columns("name") if at not in times]
+        self.has_serials = False
+        for column in [] if self._fixed else self._known[:]:
+            if is_serial(table.sample(column)) and not headers.names_a_group(
+                table.meanings[column]
+            ):
+                self._known.remove(column)
+                self.has_serials = True
         others = [] if self._fixed else [at for at in text_columns(table) if at not in times]
         self._columns = list(dict.fromkeys(self._known + others))[:_MOST_CANDIDATES]
         labels = {column: Labels() for column in (*self._columns, *times)}
@@ -129,13 +146,13 @@ class Survey:
         if self.times <= 1:
             return True
         unique = [at for at in self._columns if 2 * self._sizes[at] > self._rows > 0]
-        return bool(unique) and (
-            unique[0] == self._columns[0]
-            or not any(
-                2 * self._rows > self._sizes[at] * self.times and self._apart(at) > 0.9
-                for at in self._columns
-                if at not in unique and self._sizes[at] > 1
-            )
+        if unique[:1] == self._columns[:1]:
+            return bool(unique)
+        # Something else tells the rows apart, so the names have to fill most of their periods.
+        return bool(unique or self.has_serials) and not any(
+            2 * self._rows > self._sizes[at] * self.times and self._apart(at) > 0.9
+            for at in self._columns
+            if at not in unique and (self._sizes[at] > 1 or not unique)
         )
 
     def has_names(self) -> bool:

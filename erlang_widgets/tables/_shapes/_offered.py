@@ -28,6 +28,13 @@ def infer_offered(
         offered = carried / (1 - _congestion(table, measured, congestion)[:, None])
         basis, setting = f"the blocking in {table.title('congestion')}", "congestion_column"
     elif servers is not None:
+        if (lacking := np.flatnonzero(np.isnan(servers))).size:
+            raise TableError(
+                f"{_labels(measured, lacking)}: no row has a value in {table.title('servers')}: "
+                "fill it in",
+                row=int(measured.numbers[lacking[0]]),
+                column=table.columns["servers"] + 1,
+            )
         require_idle_servers(table, measured, role)
         offered = _from_servers(carried, servers, measured, model)
         basis, setting = f"today's servers under {spec.title}", "load"

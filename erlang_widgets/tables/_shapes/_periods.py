@@ -6,13 +6,13 @@ import numpy as np
 
 from ..._basics import Bools, Floats, Ints
 from .._account import Account
-from .._columns import Table, Values, units
+from .._columns import Table, Values, headers, units
 from .._errors import Setting, TableError, some
 from . import _summary as summaries
 from ._load import Load
 from ._measured import Measured
 from ._records import Records
-from ._steps import Step, find_step, periods_or_events, say_extent
+from ._steps import Step, find_step, periods_or_events, say_extent, stated_length
 from ._totals import drop_total_groups
 
 _MOST_PERIODS = 1000  # in a profile
@@ -103,7 +103,13 @@ def _erlangs(
     holding = amounts.get(table.columns.get("holding", -1), nothing)
     # One row a day, at ten o'clock, may count a day or an hour.
     sure = step.regular and not (records.start.clocked and (step.seconds or 0) >= units.DAY)
-    period = step.seconds if sure else None
+    period = stated_length(table) or (step.seconds if sure else None)
+    if period and (holding == period).all() and not headers.states_a_mean(table.meaning("holding")):
+        account.warn(
+            f"Every value in {table.title('holding')} is the length of a period. It was read as "
+            "the holding time.",
+            "holding_column",
+        )
     if load.unit.busy and not (load.unit.period or step.regular or account.given("rows")):
         raise periods_or_events("the rows give a length of time, and start at odd times")
     per = 1.0 if "rate" in table.columns and values.cell_units("rate") - {""} else None

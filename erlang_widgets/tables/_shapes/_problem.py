@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._basics import MAX_SIZE, Floats, checks
+from ..._basics import MAX_SIZE, Floats, checks, number
 from ...core import COLUMNS, WHOLE_ONLY, Problem, ProblemError, is_given
 from .._account import Account
 from .._columns import FIELD_OF, LIMITS, Table
@@ -46,6 +46,16 @@ def settle_holding_times(measured: Measured, account: Account) -> None:
         account.note(f"There are no holding times, as none is known for {places or 'any group'}.")
     else:
         measured.entries["holding"] = np.where(known, times, times[known].mean())
+
+
+def warn_of_overload(measured: Measured, account: Account) -> None:
+    """A wrong unit, or a total taken for a mean, shows as far more traffic than servers."""
+    load, servers = measured.load.sum(), np.nansum(measured.entries.get("servers", 0.0))
+    if load > 5 * servers > 0:
+        account.warn(
+            f"The traffic of {number(load)} Erl is {number(load / servers, 2)} times today's "
+            "servers, so that most of it would be turned away. Check the columns and their units."
+        )
 
 
 def build(

@@ -1,13 +1,15 @@
 """How long a table's periods are, and which of them it covers."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._basics import Bools
 from .._account import Account
-from .._columns import Table, shown, units
+from .._columns import Table, headers, shown, units
 from .._errors import TableError, ask, counted
+from .._files import text_of
 from .._options import OPTIONS
 from ._blocks import count_of
 from ._moments import Moments, is_weekday
@@ -27,6 +29,16 @@ class Step(NamedTuple):
 def periods_or_events(cause: str) -> TableError:
     choices = {key: OPTIONS["rows"].choices[key] for key in ("events", "periods")}
     return ask(cause, "What is each row?", "rows", choices)
+
+
+def stated_length(table: Table) -> float | None:
+    """The seconds that each row covers, if a column says so. Rows may be further apart."""
+    for column, header in enumerate(table.meanings):
+        if unit := headers.period_length_unit(header):
+            lengths = {text_of(cell) for cell in table.sample(column)}
+            if len(lengths) == 1 and re.fullmatch("[1-9][0-9]{0,5}", text := lengths.pop()):
+                return int(text) * unit
+    return None
 
 
 def find_step(table: Table, records: Records, account: Account) -> Step:

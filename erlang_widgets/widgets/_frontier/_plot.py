@@ -92,7 +92,9 @@ class FrontierPlot(PointedChart):
         shown = [curve, *([today] if today else []), *pins]
         plane = Plane(cast(list[Frontier], shown))
         self.x.fit(plane.x_extent, kind=plane.x_kind, pad=(0.1, 0.2), lead=0.4, label=plane.x_label)
-        self.y.fit(plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), lead=0.4, label=plane.y_label)
+        self.y.fit(
+            plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), lead=0.4, label=plane.y_label
+        )
 
         def place(*results: Curve | Allocation) -> tuple[Floats, Floats]:
             return plane.place(*cast(list[Frontier], results))
