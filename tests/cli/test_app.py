@@ -150,13 +150,12 @@ def test_the_server_is_private_and_outlives_its_visitors(table, tmp_path):
     scratch = tmp_path / "scratch"
     scratch.mkdir()
     (tmp_path / "voila.json").write_text('{"Voila": {"ip": "127.0.0.2", "token": ""}}')
-    quickly = [f"--MappingKernelManager.cull_{x}" for x in ("idle_timeout=4", "interval=1")]
-    with harness.app(tmp_path, table, *quickly, TMPDIR=str(scratch)) as address:
+    with harness.app(tmp_path, table, TMPDIR=str(scratch)) as address:
         base, token = address.split("?")
         assert [status(base), status(f"{base}?token=guess")] == ["login", "login"]
         assert status(address, Host="elsewhere.invalid") == 403
         assert status(f"{base}voila/files/start.pickle") == 403
-        with urlopen(address) as reply:
+        with urlopen(address, timeout=120) as reply:
             page = reply.read().decode()
         assert "application/vnd.jupyter.widget-view+json" in page
         assert "error when executing" not in page

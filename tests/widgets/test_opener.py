@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from erlang_widgets import Problem, models, plan_csv
-from erlang_widgets.tables import OPTIONS
+from erlang_widgets.tables import MAX_BYTES, OPTIONS
 from erlang_widgets.widgets._opener import TableOpener
 
 CELLS = "name,traffic,servers,weight\nQuay,9,11,2\nPark,4,3,1\nMill,1,4,1\n"
@@ -84,6 +84,7 @@ def test_an_upload_in_pieces_is_whole_or_is_refused(page):
         assert not page.ask("upload", [memoryview(data[at : at + 3])], upload="u", at=at, **file)
     page.ask("upload", [data[:3]], upload="v", at=0, **file)
     assert "interrupted" in page.ask("upload", [data[6:]], upload="v", at=6, **file)
+    assert "past the limit" in page.ask("upload", [data], name="big", size=MAX_BYTES + 1, at=0)
     assert page.use().problem.names == ("Süd", "Park", "Mill")
 
 

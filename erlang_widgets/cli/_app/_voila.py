@@ -8,21 +8,39 @@ from typing import Any
 from urllib.parse import urlencode
 
 import voila.app
+from jupyter_core.utils import ensure_async
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from tornado.ioloop import IOLoop
 from traitlets.config import Config
 
-# A kernel goes once no page is connected to it and it has been idle for this many seconds.
-_CULLING = {"cull_idle_timeout": 60, "cull_interval": 10}
+_RECONNECT_SECONDS = 5
+# For a visit whose page never connects. A kernel that is slow to start counts as idle too.
+_CULLING = {"cull_idle_timeout": 300, "cull_interval": 60}
+
+
+class _Connection(KernelWebsocketHandler):
+    """A page's line to its kernel, which is closed when the page has gone.
+
+    It replaces Voila 0.5.13's, which reads every binary frame as the new protocol's and never
+    returns from one of the old. That one also hides the notebook's source, which is no secret here.
+    """
+
+    def on_close(self) -> None:
+        super().on_close()
+        IOLoop.current().call_later(_RECONNECT_SECONDS, self._close_unused_kernel)
+
+    async def _close_unused_kernel(self) -> None:
+        kernels = self.kernel_manager
+        if self.kernel_id in kernels and not kernels.kernel_model(self.kernel_id)["connections"]:
+            await ensure_async(kernels.shutdown_kernel(self.kernel_id))
 
 
 class Voila(voila.app.Voila):
     """It keeps the name, by which traitlets finds the options that are meant for it."""
 
     def init_handlers(self) -> list[Any]:
-        # Voila 0.5.13's subclass reads every binary frame as the new protocol's, and never returns
-        # from one of the old. It only hides the notebook's source, which here is no secret.
         return [
-            (path, KernelWebsocketHandler if issubclass(kind, KernelWebsocketHandler) else kind, *x)
+            (path, _Connection if issubclass(kind, KernelWebsocketHandler) else kind, *x)
             for path, kind, *x in super().init_handlers()
         ]
 

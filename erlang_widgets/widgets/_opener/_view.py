@@ -62,7 +62,7 @@ def _preview(draft: Draft, noun: str) -> View | None:
         "menu": choices_of(roles),
         "titles": preview.titles,
         "roles": [draft.roles.get(at + 1, UNUSED) for at in range(len(preview.titles))],
-        "fixed": getattr(preview, "fixed", {}),
+        "fixed": preview.fixed,
         "numbers": preview.numbers,
         "rows": [[cell[:_LONGEST_CELL] for cell in row] for row in preview.rows],
         "fault": [error.row, error.column] if isinstance(error, TableError) else [None, None],

@@ -9,6 +9,7 @@ from anywidget import AnyWidget
 from traitlets import Bool, Instance, TraitError
 
 from ...core import ConvergenceError, Problem
+from ...tables import MAX_BYTES
 from .._script import bundle
 from ._draft import Draft, Opened
 from ._view import view_of
@@ -55,6 +56,11 @@ class TableOpener(AnyWidget):
             self.send({"reply": request["id"], "refusal": refusal})
 
     def _gather(self, request: dict[str, Any], piece: memoryview) -> None:
+        if request["size"] > MAX_BYTES:
+            raise ValueError(
+                f"{request['name']} is past the limit of {MAX_BYTES / 1e6:g} MB. "
+                "Export fewer days or fewer columns."
+            )
         if request["at"] == 0:
             self._upload = request["upload"], bytearray()
         upload, content = self._upload

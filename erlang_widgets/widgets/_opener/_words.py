@@ -39,7 +39,7 @@ def _spell(setting: Setting, noun: str = "servers") -> str:
     label = label_of(keyword, noun)
     if keyword in COLUMNS:
         return f"“{label}” over " + (f"column {value}" if value else "a column")
-    if value is None or isinstance(value, bool):
+    if value is None or isinstance(value, bool) or (keyword == "kappa" and isinstance(value, str)):
         return f"“{label}”" + " off" * (value is False)
     return f"“{label}: {_value_in_words(keyword, value)}”"
 

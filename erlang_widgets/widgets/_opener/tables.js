@@ -29,17 +29,14 @@ export function previewTable({ menu: choices, titles, roles, fixed, numbers, row
     Boolean(roles[at] || fixed[at + 1]) && "erlang-open-used";
   const heads = titles.map((title, at) => {
     const column = at + 1;
-    const select = menu(`column ${column}`, choices, roles[at], (role) =>
+    // A column may be read in a way that the menu has no entry for, such as one hour's load.
+    const own = [{ ...choices[0], label: fixed[column] ?? choices[0].label }, ...choices.slice(1)];
+    const select = menu(`column ${column}`, own, roles[at], (role) =>
       send({ do: "pick", column, role }),
     );
     select.setAttribute("aria-label", `What column ${column} holds${title && `: ${title}`}`);
     const name = h("div", {}, h("small", {}, `${column} `), title);
-    return h(
-      "th",
-      { scope: "col", class: kind(at) },
-      fixed[column] ? h("p", {}, fixed[column]) : select,
-      name,
-    );
+    return h("th", { scope: "col", class: kind(at) }, select, name);
   });
   const body = rows.map((cells, row) =>
     h(
