@@ -60,7 +60,9 @@ def test_task_3():
 
 def test_task_4():
     with lesson.widget_above(4) as probe:
-        probe.operate("Total κ", 6)
+        probe.operate("Servers x", 2)
+        probe.operate("Total κ", 4)
+        assert "efficient" not in text_of(probe._says)
         probe.operate("Go to the efficient split")
         first, other = gains(probe)
         curves = shown_marks(probe)[1]

@@ -36,7 +36,7 @@ def test_the_marks_lie_on_the_erlang_function(widget, log_scale):
     widget.traffic, widget.servers, widget.log_scale = 7.5, 9.25, log_scale
     marks, _ = shown_marks(widget)
     height = (lambda y: 10**y) if log_scale else (lambda y: y)
-    dots, curve, here = marks["Whole servers"], marks["Real servers"], marks["This group"]
+    dots, curve, here = marks["Whole servers"], marks["Fractional servers"], marks["This group"]
     assert dots.x.tolist() == list(range(dots.x.size))
     np.testing.assert_allclose(height(dots.y), reference.recursion(7.5, dots.x.size - 1), 1e-11)
     corner = marks["Target"].x[1], marks["Target"].y[1]

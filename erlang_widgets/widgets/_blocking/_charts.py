@@ -34,7 +34,7 @@ class BlockingChart(Chart):
         super().__init__("Servers x", "", left=76)
         self.figure.add_class("erlang-blocking")
         self._target = self.line(palette.GREEN, "Target", line_style="dashed", stroke_width=1.5)
-        self._curve = self.line(palette.BLUE, "Real servers")
+        self._curve = self.line(palette.BLUE, "Fractional servers")
         self._whole = self.points(palette.BLUE, "Whole servers", apply_clip=False)
         self._here = self.points(palette.RED, "This group", **HERE)
         self._whole.on_element_click(lambda _, event: on_pick(event["data"]["x"]))
