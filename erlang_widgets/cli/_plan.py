@@ -20,7 +20,7 @@ def print_plan(
     plan: Allocation, stated: Stated, args: argparse.Namespace, answer: str | None = None
 ) -> None:
     if args.format == "csv":
-        print_document(plan_csv(plan))
+        print_document(plan_csv(plan, noun=stated.noun))
         return
     reading = stated.outcome.reading
     title = None if args.file == "-" else Path(args.file).name

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._basics import MAX_SIZE, digits
-from .._present import noun_in
 from ..core import COLUMNS, WHOLE_ONLY, Allocation, Problem, is_given
 from ..models import Model, argument_of, is_per_group, spec_of
 from ..tables import Outcome
@@ -72,7 +71,7 @@ def read_stated(args: argparse.Namespace, *, any_kappa: bool = False) -> Stated:
     ]
     for note in notes:
         tell(note)
-    noun = getattr(args, "noun", None) or noun_in(outcome.servers_title)
+    noun = getattr(args, "noun", None) or outcome.noun
     return Stated(problem, outcome, tuple(notes), today, members, noun)
 
 

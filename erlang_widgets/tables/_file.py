@@ -65,8 +65,7 @@ class TableFile:
         asked = Asked(kappa, integer, any_kappa, model, holding_time)
         found = interpret(layout, asked, records, account)
         reading = Reading(found.problem, tuple(account.notes), tuple(account.warnings), found.plan)
-        servers = table.titles[table.columns["servers"]] if "servers" in table.columns else ""
-        return Outcome(reading, account.used, found.day, found.has_kappa, found.saved, servers)
+        return Outcome(reading, account.used, found.day, found.has_kappa, found.saved, found.noun)
 
     def preview(self, count: int = 8, **options: Any) -> Preview:
         """The first `count` rows under the header. This works for a table that cannot be read."""

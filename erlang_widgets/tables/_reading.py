@@ -39,7 +39,7 @@ class Outcome(NamedTuple):
     day: AverageDay | None  # for periods within a day, and for events
     has_kappa: bool  # False if the problem's κ only stands in for one that nobody gave
     saved: bool  # whether the table is a saved plan
-    servers_title: str  # the header of the current servers, or ""
+    noun: str  # what the table calls its servers, such as "beds"
 
 
 class Preview(NamedTuple):

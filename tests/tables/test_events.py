@@ -177,3 +177,24 @@ def test_a_profile_of_long_stays_is_warned_of():
     assert said(reading(SESSIONS, 9, summary="profile").warnings, "long beside periods")
     short = SESSIONS.replace("(min)", "(s)")
     assert not said(reading(short, 9, summary="profile").warnings, "long beside periods")
+
+
+def test_a_row_that_repeats_with_its_identifier_is_warned_of():
+    header, stay = "Id,Ward,Admitted,Discharged\n", "{},A,2031-01-13,2031-01-20\n"
+    twice = reading(header + stay.format(1) + stay.format(2) + stay.format(1), 9)
+    assert said(twice.warnings, "earlier event: 1 row, from row 4 on")
+    for text in (header + stay.format(1) + stay.format(2), header + stay.format("") * 2):
+        assert not said(reading(text, 9).warnings, "earlier event")
+
+
+@pytest.mark.parametrize(("count", "step"), [(600, 60), (3000, 1), (3000, 60)])
+def test_overlapping_exports_are_told_from_chance(count, step):
+    rng = np.random.default_rng(0)
+    starts, lasts = rng.integers(0, 36_000 // step, count), rng.integers(1, 3000 // step, count)
+    rows = [
+        f"A,{FRIDAY + datetime.timedelta(seconds=step * int(start))},{step * last}"
+        for start, last in zip(starts, lasts, strict=True)
+    ]
+    for extra in ([], rows[: count // 4]):
+        text = "\n".join(["Site,Start,Duration (s)", *rows, *extra])
+        assert said(reading(text, 999).warnings, "earlier event") == bool(extra)

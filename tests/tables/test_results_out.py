@@ -10,6 +10,7 @@ import pytest
 from hypothesis import example, given, strategies as st
 
 from erlang_widgets import Problem, frontier_csv, models, plan_csv, read_table
+from erlang_widgets.tables import TableFile
 from tests.tables.helpers import EXPECTED, read, reading, refusal, said, saved, workbook
 
 AWKWARD = [
@@ -222,3 +223,11 @@ def test_the_wrong_kind_of_result():
         plan_csv(EXPECTED)
     with pytest.raises(TypeError, match="takes a Frontier"):
         frontier_csv(EXPECTED.compromise())
+
+
+@pytest.mark.parametrize("noun", ["servers", "beds", "=fire engines"])
+def test_a_plan_remembers_what_its_servers_are_called(noun):
+    text = plan_csv(EXPECTED.compromise(), noun=noun)
+    outcome = TableFile(io.StringIO(text)).read()
+    assert (outcome.noun, outcome.reading.problem) == (noun, EXPECTED)
+    assert not any(cell.startswith("=") for row in cells(text) for cell in row)

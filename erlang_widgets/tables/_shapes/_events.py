@@ -11,6 +11,7 @@ from ._busy_time import QUARTER_HOUR, Calendar, by_time_of_day, highest_quarter
 from ._measured import Measured
 from ._moments import is_weekday
 from ._records import Records
+from ._repeats import warn_of_repeats
 from ._steps import periods_or_events
 
 DAY = units.DAY
@@ -38,6 +39,7 @@ def reduce_events(table: Table, records: Records, account: Account) -> Measured:
     start, lasts = records.start.seconds, _durations(table, records, account)
     if account.given("rows") is None:
         _require_unlike_periods(records, lasts)
+    warn_of_repeats(table, records, lasts, account)
     # Days are all that some logs give, and a stay within one day is still a stay.
     held = (lasts > 0) | ((lasts == 0) & (not records.start.clocked))
     holding = float(lasts[held].mean()) if held.any() else np.nan

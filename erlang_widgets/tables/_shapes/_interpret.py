@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._basics import seconds
+from ..._present import noun_in
 from ...core import Allocation, Problem
 from ...models import ErlangB, Model, Varying
 from .._account import Account
@@ -44,6 +45,7 @@ class Interpreted(NamedTuple):
     day: AverageDay | None
     has_kappa: bool
     saved: bool
+    noun: str
 
 
 def interpret(
@@ -93,7 +95,9 @@ def interpret(
     if not plan.found:
         warn_of_overload(measured, account)
     split = plan.allocation(problem, measured.rows, values, account, asked.kappa is None)
-    return Interpreted(problem, split, measured.day, has_kappa, plan.found)
+    header = table.titles[table.columns["servers"]] if "servers" in table.columns else ""
+    noun = plan.noun() or noun_in(header)
+    return Interpreted(problem, split, measured.day, has_kappa, plan.found, noun)
 
 
 def _measure(

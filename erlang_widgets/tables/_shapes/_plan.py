@@ -26,6 +26,7 @@ EXACT_COLUMN = "name_json"
 PLANNED_COLUMN = "planned_servers"
 CAP_COLUMN = "max_blocking"
 ARGUMENT_COLUMN = "model_argument"
+NOUN_COLUMN = "server_noun"
 EACH_COLUMN = "model_per_group"  # only where the groups' own arguments happen to be equal
 _HEADERS = {"weights": "weight", "holding_time": "holding_time_s", "targets": "target_blocking"}
 FIELD_COLUMNS = {field: _HEADERS.get(field, field) for field in FIELDS}
@@ -131,6 +132,12 @@ class SavedPlan:
             if text:
                 found[name] = int(text) if text.isdigit() else text
         return found
+
+    def noun(self) -> str | None:
+        """What the plan calls its servers."""
+        column = self._column(NOUN_COLUMN)
+        cells = self._table.sample(column) if column is not None else []
+        return _one_line(text_of(cells[0]).removeprefix("'"))[:60] if cells else None
 
     def model_kind(self) -> type[Model] | None:
         rows = self._table.rows

@@ -15,6 +15,7 @@ from ._plan import (
     EACH_COLUMN,
     EXACT_COLUMN,
     FIELD_COLUMNS,
+    NOUN_COLUMN,
     PLANNED_COLUMN,
     SETTINGS,
     VERSION,
@@ -28,11 +29,12 @@ _MOST_CELLS = 40_000_000
 _BOM = "\ufeff"  # without it, Excel reads UTF-8 as a local code page
 
 
-def plan_csv(allocation: Allocation) -> str:
+def plan_csv(allocation: Allocation, *, noun: str = "servers") -> str:
     """A plan as CSV text, one row per group, that `read_table` reads back whole.
 
     Save the text as UTF-8. It starts with a byte-order mark, for Excel. Traffic is in erlangs,
-    and blocking is a fraction.
+    and blocking is a fraction. `noun` is the plural for the servers, such as "beds", which the page
+    and the commands use when they open the plan.
 
     >>> import io
     >>> from erlang_widgets.core import Problem
@@ -79,6 +81,8 @@ def plan_csv(allocation: Allocation) -> str:
             columns[name] = [str(value)] * count
     if is_given("model", problem.model):
         columns |= _model_columns(problem.model, count)
+    if noun != "servers":
+        columns[NOUN_COLUMN] = [_quote(as_text(noun))] * count
     return _csv(list(columns), zip(*columns.values(), strict=True))
 
 

@@ -27,7 +27,7 @@ def download(state: State, what: str) -> tuple[str, bytes]:
         )
         return f"{name}.html", page.encode()
     if what == "plan":
-        return f"{name}.csv", plan_csv(plan).encode()
+        return f"{name}.csv", plan_csv(plan, noun=noun_of(state)).encode()
     if (cells := len(solved.frontier) * len(state["names"])) > _MOST_CELLS:
         raise ValueError(
             f"The frontier has {cells:,} numbers, and a file from the page can hold "

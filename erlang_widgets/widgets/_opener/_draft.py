@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._basics import from_log
-from ..._present import noun_in
 from ...core import Allocation, Problem, servers_needed
 from ...models import KINDS, Model
 from ...tables import COLUMNS, NO_COLUMN, Outcome, TableFile
@@ -48,9 +47,7 @@ class Opened(NamedTuple):
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
         if not outcome.has_kappa:
             notes += (NO_KAPPA,)
-        return cls(
-            name, reading.problem, plan, cap, notes, warnings, noun_in(outcome.servers_title)
-        )
+        return cls(name, reading.problem, plan, cap, notes, warnings, outcome.noun)
 
 
 class Draft:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..._basics import Floats, duration_text, number
-from ..._present import count_of, noun_in
+from ..._present import count_of
 from ...tables import AverageDay, Outcome
 from ._words import View
 
@@ -16,7 +16,7 @@ _MOST_GROUPS = 200  # that are listed
 def result_of(outcome: Outcome) -> View:
     problem, plan, day = outcome.reading.problem, outcome.reading.plan, outcome.day
     size, shown = len(problem.names), slice(_MOST_GROUPS)
-    noun = noun_in(outcome.servers_title)
+    noun = outcome.noun
     columns = {
         "Offered traffic (Erl)": problem.traffic,
         f"{noun.capitalize()} today": problem.current_servers,
