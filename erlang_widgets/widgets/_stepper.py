@@ -57,16 +57,21 @@ class Stepper(widgets.Box):
         slider = widgets.IntSlider(readout=False).add_class("erlang-slider")
         self._movers = [Bound(attempt, control, go_to) for control in (player, slider)]
         self._place = widgets.HTML(
-            layout={"flex": "none", "min_width": "112px", "margin": "0 0 0 8px"}
+            layout={"flex": "none", "min_width": "130px", "margin": "0 0 0 8px"}
         )
         scrubber = row(slider, self._place, css="erlang-field")
         scrubber.layout.padding = "0 0 0 8px"  # The handle overhangs its track.
         super().__init__([self._back, self._next, player, scrubber])
         self.add_class("erlang-row").add_class("erlang-stepper")
 
+    def add_button(self, skip: widgets.Button) -> None:
+        """Put a way to skip ahead after Next."""
+        self.children = (*self.children[:2], skip, *self.children[2:])
+
     def show(self, step: int, last: int) -> None:
         self._step, self._last = step, last
         for mover in self._movers:
             mover.show(step, max=max(last, 1))
         self._back.disabled, self._next.disabled = step == 0, step == last
-        self._place.value = f"{self._noun} {step:,} of {last:,}"
+        # How long a run is, is often what the student is asked to predict.
+        self._place.value = f"{self._noun} {step:,}" + ", the last" * (step == last)

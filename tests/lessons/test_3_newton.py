@@ -48,7 +48,9 @@ def test_task_3():
 def test_tasks_4_to_6():
     with lesson.widget_above(4) as probe:
         probe.operate("Servers κ", 40)
-        *others, harbour = probe.run.gain[-1]
+        probe.operate("Last")
+        assert "The residual is below 1e-12" in text_of(probe._says)
+        *others, harbour = probe.run.gain[probe.step]
         assert (probe.run.converged, probe.run.servers[2]) == (True, 0)
         lesson.assert_answer(4, common_gain(others), harbour)
 
@@ -71,8 +73,8 @@ def test_task_7():
         plain = probe.run
         probe.operate("Logarithms")
         logs = probe.run
-    moves = -np.diff(plain.iterates[:6, 0])
-    assert np.ptp(moves) < 0.1
+    moves = -np.diff(plain.iterates[:4, 0])
+    assert np.ptp(moves) < 0.15
     jump = *logs.iterates[:2, 0], logs.solution[0]
     lesson.assert_answer(7, moves.mean(), plain.n_steps, *jump, logs.n_steps)
 

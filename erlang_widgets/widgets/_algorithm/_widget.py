@@ -95,15 +95,14 @@ class AlgorithmWidget(LessonWidget):
         self._listing, self._says = widgets.HTML(), widgets.HTML()
         self._stepper = Stepper(attempt, "Step", self._setter("step"), interval=900)
         self._skip = button(attempt, "Next point »", self._next_point, "On to the next point")
-        back, forward, *rest = self._stepper.children
-        self._stepper.children = (back, forward, self._skip, *rest)
+        self._stepper.add_button(self._skip)
         self._plot = GrowingFrontier()
         self._bars = BlockingBars()
         # A long table scrolls, which the keyboard can do once it has the focus.
         self._table = widgets.HTML(
             tabbable=True, layout={"max_height": "220px", "overflow": "auto"}
         )
-        self._table.add_class("erlang-table")
+        self._table.add_class("erlang-table").layout.flex = "1 1 400px"
 
         side = column(
             row(caption("Traffic (Erl)"), self._traffic.control, css="erlang-field"),

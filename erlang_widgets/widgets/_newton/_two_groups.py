@@ -12,7 +12,7 @@ from .._chart import Chart
 from .._servers_axis import HERE
 
 _COLORS = (palette.BLUE, palette.ORANGE)
-_ROOM = 0.08  # of κ, on each side of the iterates
+_ROOM = 0.3  # on each side of the iterates: of their range, or of a tenth of κ if that is more
 _HEADROOM = 2.5  # times the highest value at an iterate: a curve may run off the chart above that
 _DIRECTIONS = np.array([[1.0], [-1.0]])  # A server more for the first is one fewer for the other.
 
@@ -32,7 +32,8 @@ class _StepChart(Chart):
     def _frame(self, run: NewtonRun, labels: Sequence[str]) -> Floats:
         """Hold the whole run, so that the axis stays still. Returns the servers along it."""
         shares = np.append(run.iterates[:, 0], run.solution[0]) / run.kappa
-        low, high = run.kappa * np.clip([shares.min() - _ROOM, shares.max() + _ROOM], 0, 1)
+        room = _ROOM * max(np.ptp(shares), 0.1)
+        low, high = run.kappa * np.clip([shares.min() - room, shares.max() + room], 0, 1)
         self.x.span(low - 0.02 * (high - low), high + 0.02 * (high - low))
         self.x.model.label = f"Servers x₁ ({labels[0]})"
         return np.linspace(low, high, 121)

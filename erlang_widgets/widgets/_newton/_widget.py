@@ -113,6 +113,8 @@ class NewtonWidget(LessonWidget):
         self._goal = choice(attempt, _GOALS, self._setter("goal"))
         self._method = choice(attempt, _METHODS, self._setter("method"))
         self._stepper = Stepper(attempt, "Iterate", self._setter("step"), interval=700)
+        self._skip = button(attempt, "Last »", lambda: self._change(step=-1), "To the last iterate")
+        self._stepper.add_button(self._skip)
         self._simplex = SimplexChart(lambda x1, x2: attempt(lambda: self._start_at(x1, x2)))
         self._convergence = ConvergenceChart()
         self._pair: tuple[TangentsChart | ObjectiveChart, ...] = TangentsChart(), ObjectiveChart()
@@ -159,6 +161,7 @@ class NewtonWidget(LessonWidget):
                     chart.show_run(run, labels)
                 chart.show_step(run, step)
         self._stepper.show(step, self._state["last"])
+        self._skip.disabled = step == self._state["last"]
         self._says.value = (
             f'<p class="erlang-says">{escape(_words.iterate(run, step))}</p>'
             f'<p class="erlang-hint">{escape(_words.charts(run))}</p>'

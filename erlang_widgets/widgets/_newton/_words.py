@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._basics import number, percent
+from ..._basics import amount, number
 from ..._present import html_table
 from ...paper import NewtonRun
 
@@ -31,6 +31,9 @@ def iterate(run: NewtonRun, step: int) -> str:
             text += " A group that the step would push below zero is held at zero."
         if np.isfinite(order := run.order[step]):
             text += f" The observed order of convergence is {order:.2f}."
+    # A residual is easier to read here than on the log plot, which two groups do not have.
+    if len(run.traffic) > 2 and np.isfinite(residual := run.residual[step]):
+        text += f" The residual is {number(residual, 3) if residual > 1e-12 else 'below 1e-12'}."
     return f"{text} {ending}" if at_end else text
 
 
@@ -61,5 +64,6 @@ def table(run: NewtonRun, step: int, labels: Sequence[str]) -> str:
         if servers < 0:
             rows.append([label, f"−{number(-servers, 3)}", "–", "–"])
         else:
-            rows.append([label, number(servers, 5), number(gain), percent(log_blocking)])
+            blocking = f"{amount(log_blocking + np.log(100))}%"
+            rows.append([label, number(servers, 5), number(gain), blocking])
     return html_table("", rows)
