@@ -26,6 +26,12 @@ from ._reading import (
     Preview as Preview,
     Reading as Reading,
 )
-from ._shapes import WHOLE_COLUMN as WHOLE_COLUMN, AverageDay as AverageDay, frontier_csv, plan_csv
+from ._shapes import (
+    WHOLE_COLUMN as WHOLE_COLUMN,
+    AverageDay as AverageDay,
+    as_text as as_text,
+    frontier_csv,
+    plan_csv,
+)
 
 __all__ = ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"]

@@ -54,7 +54,7 @@ def test_sliders_boxes_and_the_plot_follow_one_another(lab, page):
 
     frontier = Problem(CELLS, 80).frontier()
     ui.type("Blocking cap", "2")
-    expect(page.locator(".erlang-note")).to_contain_text("needs 98.09")
+    expect(ui.finding).to_contain_text("needs 98.09")
     page.locator(".erlang-cap").press("ArrowRight")
     expect(ui.box("Blocking cap")).to_have_value(f"{100 * frontier[-2].worst_blocking:.4g}%")
     expect(page.locator(".erlang-note")).to_have_count(0)
@@ -149,7 +149,7 @@ def test_open_select_save_and_reopen(example):
     assert read_problem(io.BytesIO(plan)) == UPLOADED
     assert re.search(r"<title>.*t\.csv", ui.download("Report").decode())
     ui.press("Export")
-    assert len(ui.download("Every plan on the frontier (CSV)").splitlines()) == 6
+    assert len(ui.download("Every plan on the curve (CSV)").splitlines()) == 6
     ui.press("Export")
     image = imread(io.BytesIO(ui.download("The plot (PNG)")))[..., :3]
     assert (np.abs(image - np.array([26, 130, 200]) / 255).max(axis=2) < 0.02).sum() > 1000

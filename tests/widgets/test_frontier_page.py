@@ -1,5 +1,6 @@
 """FrontierWidget's controls, plot and downloads, as the page drives them."""
 
+import csv
 import io
 import re
 
@@ -123,11 +124,27 @@ def test_an_offer_lapses_when_the_work_changes(hand):
 
 def test_a_cap_out_of_reach_selects_the_fairest_and_offers_the_servers(hand):
     w, page = hand(CELLS, 80, integer=True, max_blocking=0.01)
-    assert page.view["notice"]["text"].startswith("A cap of 1% needs 105 servers.")
+    assert page.view["headline"] == "A cap of 1% needs 105 servers: 80 are too few"
     np.testing.assert_array_equal(w.selection.servers, w.problem.max_equity().servers)
     page.accept("Use 105 servers", "notice")
     assert erlang_b(list(CELLS.values()), w.selection.servers).max() <= 0.01
     assert not page.offers("notice")
+
+
+def test_a_queues_cap_is_typed_as_a_service_level(hand):
+    model = models.ErlangC("20 s")
+    w, page = hand([10], 11, integer=True, holding_time="3 min", model=model)
+    page.type("max_blocking", "80")
+    assert (w.max_blocking, page.fields["max_blocking"]["text"]) == (0.2, "80%")
+    assert page.view["headline"].startswith("Answering 80% within 20 s in every group needs 14 ")
+
+
+def test_the_page_says_when_counting_arrivals_would_turn_fewer_away(hand):
+    w, page = hand(CELLS, 80, holding_time=["20 days", "2 days", "5 days"], **TODAY)
+    notice = page.view["notice"]["text"]
+    page.accept("Count arrivals", "notice")
+    assert f"as few as {w.frontier[0].loss:.0f} a year" in notice
+    assert (w.objective, page.view["notice"]) == ("arrivals", None)
 
 
 def test_what_needs_whole_servers_turns_them_on_and_says_so(hand):
@@ -229,6 +246,10 @@ def test_downloads_are_made_of_the_plan_that_is_shown(hand):
     assert (name, plan.decode()) == ("wards-plan.csv", plan_csv(w.selection))
     assert read_problem(io.BytesIO(plan)) == w.problem
     assert len(page.download("frontier")[1].splitlines()) == 1 + len(w.frontier)
+    rows = list(csv.DictReader(io.StringIO(page.download("table")[1].decode("utf-8-sig"))))
+    assert [row["Group"] for row in rows] == ["'=SUM(A1)", f"'{ODD_NAMES[1]}", ODD_NAMES[2]]
+    blocking = [float(row["Blocking: Plan (%)"]) / 100 for row in rows]
+    np.testing.assert_allclose(blocking, erlang_b([50, 20, 5], w.selection.servers))
     report = page.download("report")[1].decode()
     assert "A note." in report
     assert page.view["headline"] in report
@@ -269,7 +290,7 @@ def test_a_table_that_no_split_suits_opens_with_what_would_lift_that(hand):
 )
 def test_the_python_shown_reproduces_the_state(hand, options):
     w, page = hand([50, 20 / 3, 5], 80, names=ODD_NAMES, **options)
-    page.ask("show", key="code_shown", value=True)
+    page.ask("show", key="panel", value="code")
     *setup, last = page.view["code"].splitlines()
     namespace = {}
     exec("\n".join([*setup, f"twin = {last}"]), namespace)

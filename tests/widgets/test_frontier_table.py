@@ -29,6 +29,8 @@ def test_the_table_has_each_groups_figures(hand):
     }.items():
         np.testing.assert_allclose(page.column(key), expected, err_msg=key)
     assert np.exp(page.columns["arrivals plan"]["total"]) == pytest.approx(arrivals @ after)
+    overall = np.average(after, weights=arrivals)
+    assert np.exp(page.columns["blocking"]["total"]) == pytest.approx(overall)
     np.testing.assert_array_equal(page.block(page.view["table"]["mark"]["worse"]), after > before)
 
 
@@ -81,6 +83,22 @@ def test_an_optional_column_comes_with_its_first_entry_and_goes_with_its_last(ha
     assert "Every group" in page.type("holding_time", "3 min", 0)
     page.type("holding_time", "1 h", 1)
     assert w.holding_time == tuple(timedelta(minutes=minutes) for minutes in (3, 60, 3))
+
+
+def test_arrivals_and_stays_are_edited_as_a_ward_counts_them(hand):
+    w, page = hand(CELLS, 80, **STAYS)
+    page.type("demand", "7,300", 0)
+    page.type("holding_time", "4 days", 1)
+    assert w.traffic == pytest.approx((40, 16, 5))
+    np.testing.assert_allclose(page.column("demand"), [7300, 1460, 182.5])
+
+
+def test_a_group_that_is_removed_takes_its_servers_unless_they_are_wanted(hand):
+    w, page = hand(CELLS, 80, **TODAY)
+    page.ask("remove", rows=[1])
+    assert w.kappa == 60
+    page.accept("Share the 20 servers among the others")
+    assert (w.names, w.kappa) == (("North", "Harbour"), 80)
 
 
 def test_a_group_can_have_its_own_model_argument(hand):
@@ -183,7 +201,8 @@ def test_a_snapshot_brings_back_the_work_and_its_history(hand):
     page.type("demand", "90")
     twin._restore(pickle.loads(pickle.dumps(w._snapshot())))
     for _ in range(3):
-        assert (twin.problem, other.view) == (w.problem, page.view)
+        assert twin.problem == w.problem
+        assert other.view | {"spots": None} == page.view | {"spots": None}  # Axes may differ.
         assert other.model.cells == page.model.cells
         page.ask("undo")
         other.ask("undo")

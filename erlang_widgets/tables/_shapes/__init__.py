@@ -4,6 +4,10 @@ from ._detect import Layout as Layout
 from ._interpret import Asked as Asked, interpret as interpret
 from ._measured import AverageDay as AverageDay
 from ._names import Survey as Survey
-from ._plan import WHOLE_COLUMN as WHOLE_COLUMN, require_known_version as require_known_version
+from ._plan import (
+    WHOLE_COLUMN as WHOLE_COLUMN,
+    as_text as as_text,
+    require_known_version as require_known_version,
+)
 from ._records import Records as Records, read_records as read_records
 from ._write import frontier_csv as frontier_csv, plan_csv as plan_csv

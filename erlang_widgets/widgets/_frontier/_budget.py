@@ -7,18 +7,19 @@ import ipywidgets as widgets
 import numpy as np
 
 from ..._basics import Floats, amount, number
-from ..._present import Kind, count_of, measures_of, on_axis, palette
+from ..._present import Kind, measures_of, on_axis, palette
 from ...core import Problem, ProblemError
 from .._base import State
 from . import _messages
 from ._messages import Message
 from ._plot import PointedChart
 from ._state import cap_of, noun_of
-from ._typed import in_percent
+from ._words import counts_in_time, goal
 
 _WHOLE_POINTS, _CURVE_POINTS = 120, 40
 _LOG_BELOW = math.log(1e-4)  # Values that are all smaller get a logarithmic axis.
-_CAPTION = "Each curve shows the best that any split can do. Click one to set κ."
+_CAPTION = "Each curve is the best that any split can do on its one measure. Click to set κ."
+_NAMES = {"today": "Today", "plan": "This plan"}
 
 
 class _Measure(PointedChart):
@@ -55,7 +56,7 @@ class _Measure(PointedChart):
         self.show(self._curve, kappas, heights)
         x, log_y = np.transpose(list(marked.values()))
         y = on_axis(log_y, kind)
-        texts = ["Today" if key == "today" else number(marked[key][0], 6) for key in marked]
+        texts = [_NAMES.get(key) or number(marked[key][0], 6) for key in marked]
         names = np.array(self.legible(texts, x, y))
         for key, mark in (("needed", self._needed), ("today", self._today), ("plan", self._ring)):
             own = np.array(list(marked)) == key
@@ -80,7 +81,7 @@ class BudgetPlot(widgets.Box):
     def draw(self, state: State) -> tuple[list[dict[str, Any]], Message]:
         """Returns the charts' spots, and the answer in words."""
         problem, noun, today = state["problem"], noun_of(state), state["solved"].today
-        words, curve = measures_of(problem), state["solved"].curve
+        words, plan = measures_of(problem), state["selection"]
         needed, answer = _needed(state)
         kappas, logs = self._curves(state, needed)
         logs = logs + np.array([[math.log(words.scale)], [0]])
@@ -89,9 +90,9 @@ class BudgetPlot(widgets.Box):
         marked: dict[str, tuple[float, float, float]] = {}  # first those whose names matter most
         if needed is not None and (found := np.flatnonzero(kappas == needed)).size:
             marked["needed"] = needed, logs[0, found[0]], logs[1, found[0]]
-        if today is not None:
-            marked["today"] = today.servers.sum(), today.log_loss + scale, today.log_worst_blocking
-        marked["plan"] = problem.kappa, curve.log_loss[0] + scale, curve.log_worst_blocking[-1]
+        for key, split in (("plan", plan), ("today", today)):
+            if split is not None:
+                marked[key] = split.servers.sum(), split.log_loss + scale, split.log_worst_blocking
         cap = state["max_blocking"]
         log_cap = math.log(cap) if cap is not None and 0 < float(cap) < 1 else None
 
@@ -156,11 +157,9 @@ def _needed(state: State) -> tuple[float | None, Message]:
     problem, noun, cap = state["problem"], noun_of(state), state["max_blocking"]
     capped, words = cap is not None and cap != 1, measures_of(problem)
     if not capped and problem.targets is None:
-        text = f"Type a blocking cap, to see how many {noun} it needs. {_next_server(state)}"
+        wanted = "a service level" if counts_in_time(state) else "a cap"
+        text = f"Type {wanted}, to see how many {noun} it needs. {_next_server(state)}"
         return None, Message(text, "hint")
-    goal = f"A cap of {in_percent(cap, 4)}" if capped else "Meeting the targets"
-    if capped and problem.targets is not None:
-        goal += ", with the targets,"
     try:
         needed = problem.kappa_needed(cap if capped else 1.0)
     except ProblemError:
@@ -169,11 +168,9 @@ def _needed(state: State) -> tuple[float | None, Message]:
     if not problem.integer:
         power = 10.0 ** (math.floor(math.log10(needed or 1)) - 4)
         needed = float(f"{math.ceil(needed / power - 1e-6) * power:.12g}")
-    text = f"{goal} needs {number(needed, 7)} {noun}"
+    text = f"{goal(state)} needs {number(needed, 7)} {noun}"
     if state["current_servers"] and (more := needed - math.fsum(state["current_servers"])):
         text += f", {number(abs(more), 5)} {'more' if more > 0 else 'fewer'} than today"
-    if problem.max_moves is not None:
-        text += f", with at most {count_of(problem.max_moves, 'moves')}"
     offered = state["shortfall"] is not None  # beside the cap
     offers = () if offered or needed in (0, problem.kappa) else (_messages.use(needed, noun, {}),)
     return needed or None, Message(f"{text}. {_next_server(state)}".strip(), "hint", offers)
@@ -186,7 +183,7 @@ def _next_server(state: State) -> str:
         saving = problem.next_server_saving(met if cap is None else max(cap, met)) * words.scale
     except ValueError:  # There is no room for more.
         return ""
-    more = f"One more {noun_of(state).removesuffix('s')}" if size == 1 else "One more block"
+    more = f"Going from {number(problem.kappa, 7)} to {number(problem.kappa + size, 7)}"
     if saving == 0:
         return f"{more} would save too little to measure."
     unit = f"arrivals {words.a_period}" if words.shown_unit == words.a_period else words.shown_unit

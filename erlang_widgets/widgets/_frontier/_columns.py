@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import models
 from ..._basics import Floats, period
-from ..._present import Finding, Measures, round_up
+from ..._present import Finding, measures_of, round_up
 from ...core import COLUMNS, Allocation, Problem
 from .._base import State
 from . import _model
@@ -43,7 +44,7 @@ class Column(NamedTuple):
     hint: str = ""
 
 
-def table(state: State, found: Finding, words: Measures) -> tuple[dict[str, Any], bytes]:
+def table(state: State, found: Finding) -> tuple[dict[str, Any], bytes]:
     """The description of the table, and the numbers that its columns' "at" points into."""
     plan, before = state["selection"], found.log_before
     blocks: list[Floats] = []
@@ -57,8 +58,11 @@ def table(state: State, found: Finding, words: Measures) -> tuple[dict[str, Any]
     with np.errstate(all="ignore"):
         columns = [
             column._asdict() | _figures(column) | {"values": at(column.values)}
-            for column in _columns(state, found, words)
+            for column in columns_of(state, found)
         ]
+    for today, planned in pairwise(columns):
+        if today["log"] and (today["tone"], planned["tone"]) == ("today", "plan"):
+            planned["decimals"] = today["decimals"]
     was = np.array(state["was"], dtype=float) * state["demand"]
     top = round_top(1.4 * np.fmax.reduce(was, initial=0) or max(state["traffic"]))
     while max(state["traffic"]) >= top:
@@ -74,34 +78,46 @@ def table(state: State, found: Finding, words: Measures) -> tuple[dict[str, Any]
     return view, np.array(blocks, dtype="<f8").tobytes()
 
 
-def _columns(state: State, found: Finding, words: Measures) -> Iterator[Column]:
+def columns_of(state: State, found: Finding) -> Iterator[Column]:
     problem, plan, today = state["problem"], state["selection"], state["solved"].today
-    noun, traffic = noun_of(state), problem.traffic
-    hint = "Offered load in erlangs: arrivals per unit of time, times the holding time"
+    noun, traffic, words = noun_of(state), problem.traffic, measures_of(problem)
+    timed, seconds = problem.holding_time is not None, period(words.per, "per")
+
+    def given(name: str, title: str = "", optional: str = "") -> Column:
+        label = label_of(name, noun)
+        return _given(problem, name, title, label, optional or label)
+
+    hint = f"Demand in erlangs: the {noun} that would be busy, on average, if all were served"
     yield Column("traffic", "Traffic", "Erl", traffic, total=traffic.sum(), edit="each", hint=hint)
-    for name in ("holding_time", "weights", "min_servers", "max_servers", "targets"):
-        yield _given(problem, name, "", label_of(name, noun), label_of(name, noun))
-    yield from _argument(problem)
+    if timed:
+        arrivals = problem._arrivals(seconds)
+        hint = "All the demand, with those who are not served"
+        own: dict[str, Any] = {"edit": "each", "optional": "Arrivals", "hint": hint}
+        yield Column("demand", "Arrivals", words.a_period, arrivals, total=arrivals.sum(), **own)
+    yield from (given("holding_time"), given("weights"), *_argument(problem))
 
     title = noun.capitalize()
-    yield _given(problem, "current_servers", title, "Today", f"{title} today")._replace(
-        edit="each", tone="today", total=today and today.servers.sum()
+    yield from (given("min_servers", title), given("max_servers", title))
+    yield given("current_servers", title)._replace(
+        label="Today", edit="each", tone="today", total=today and today.servers.sum()
     )
     yield Column("servers", title, "Plan", plan.servers, total=problem.kappa, tone="plan")
     if today is not None:
         moves = np.where(np.abs(plan.moves) < 0.005, np.nan, plan.moves)
         yield Column("move", title, "Move", moves, "signed", plan.moves.sum().round(6) or None)
 
-    title, worst = words.blocking.capitalize(), "The last row has the worst"
-    share: dict[str, Any] = {"form": "fraction", "log": True, "hint": worst}
+    title = words.blocking.capitalize()
+    hint = f"The share of arrivals that are {words.unserved}"
+    share: dict[str, Any] = {"form": "fraction", "log": True, "hint": hint}
+    yield given("targets", title, "Target (a group's own cap)")
     if today is not None:
-        total = today.log_worst_blocking
+        total = _overall(today)
         yield Column("before", title, "Today", found.log_before, total=total, tone="today", **share)
-    total = plan.log_worst_blocking
+    total = _overall(plan)
     yield Column("blocking", title, "Plan", plan.log_blocking, total=total, tone="plan", **share)
     yield Column("mark", title, "most efficient" if today is None else "today", None, "mark")
 
-    occupancy, timed = plan.occupancy, problem.holding_time is not None
+    occupancy = plan.occupancy
     yield Column(
         "occupancy",
         "",
@@ -116,8 +132,19 @@ def _columns(state: State, found: Finding, words: Measures) -> Iterator[Column]:
     yield from _customary(plan)
     if timed:
         title = f"{words.unserved.capitalize()} {words.a_period}"
-        yield from _lost("arrivals", title, state, found, period(words.per, "per"), True)
+        yield from _lost("arrivals", title, state, found, seconds, True)
     yield from _lost("lost", f"{words.lost.capitalize()} (Erl)", state, found, None, not timed)
+
+
+def _demand(problem: Problem) -> Floats:
+    """In proportion to each group's arrivals, as far as these are known."""
+    return problem.traffic if problem.holding_time is None else problem._arrivals(1.0)
+
+
+def _overall(split: Allocation) -> float:
+    """The log of the blocking of all the groups together."""
+    demand = _demand(split.problem)
+    return float(np.logaddexp.reduce(np.log(demand / demand.sum()) + split.log_blocking))
 
 
 def _given(problem: Problem, name: str, title: str, label: str, optional: str) -> Column:
@@ -159,7 +186,10 @@ def _customary(plan: Allocation) -> Iterator[Column]:
             if name not in ("blocking", "occupancy"):
                 label, form = models.MEASURES[name].label.capitalize(), models.MEASURES[name].kind
                 others: dict[str, Any] = {"optional": label, "shown": name == "service_level"}
-                yield Column(name, "", label, np.asarray(values), form, **others)
+                total = None
+                if name in ("service_level", "chance_of_waiting"):
+                    total = float(np.average(values, weights=_demand(problem)))
+                yield Column(name, "", label, np.asarray(values), form, total, **others)
 
 
 def _lost(

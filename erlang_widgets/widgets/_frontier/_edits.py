@@ -7,11 +7,13 @@ from .._base import State
 from . import _model, _typed
 from ._messages import Offer, RefusalError, label_of
 from ._state import cap_of, noun_of
+from ._words import counts_in_time
 
 
 class Edit(NamedTuple):
     changes: State
     note: str = ""  # on what changes besides what was asked for
+    offers: tuple[Offer, ...] = ()
 
 
 def typed(state: State, key: str, text: str) -> Edit:
@@ -21,6 +23,11 @@ def typed(state: State, key: str, text: str) -> Edit:
         case "kappa":
             what = label_of(key, noun)
             return Edit({key: _typed.amount(text, what, positive=True, whole=state["integer"])})
+        case "max_blocking" if counts_in_time(state) and not blank:
+            level = _typed.percentage(text, "The service level", zero=True)
+            if level == 1:
+                raise ValueError("The service level must be below 100%: some always wait longer")
+            return Edit({key: float(f"{1 - level:.14g}")})
         case "max_blocking":
             return Edit({key: None if blank else _typed.percentage(text, "The blocking cap")})
         case "demand":
@@ -85,7 +92,7 @@ def _with_model(state: State, kind: str) -> Edit:
             return Edit({"model": None})
         known = _model.recalled(kind, state)
         model = known or _model.example(kind, state)
-        changes, note = in_whole(state, {"model": model}, "This model")
+        changes, note, _ = in_whole(state, {"model": model}, "This model")
         guess = f"{_model.words(kind)[1]} is {_model.written(model)} as an example: type your own."
         return Edit(changes, note if known else f"{guess} {note}".strip())
 

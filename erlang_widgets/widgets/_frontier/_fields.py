@@ -14,8 +14,9 @@ from .._base import State
 from .._controls import write_number
 from . import _model
 from ._messages import label_of
-from ._state import cap_of, noun_of
+from ._state import Cap, cap_of, noun_of
 from ._typed import in_percent
+from ._words import counts_in_time
 
 Field = dict[str, Any]
 _FEW_GROUPS = 5
@@ -34,7 +35,7 @@ def fields(state: State) -> list[Field]:
 
     shown = [
         field("kappa", "slider", f"The {noun} to split among the groups", **_kappa(state)),
-        field("max_blocking", "slider", _cap_hint(state), **_cap(state)),
+        field("max_blocking", "slider", **_cap_words(state), **_cap(state)),
         field("point", "choice", "", label="Choose a plan", **_points(state)),
         field(
             "demand",
@@ -50,7 +51,11 @@ def fields(state: State) -> list[Field]:
         shown.append(field("max_moves", "slider", hint, **_moves(state)))
     if state["holding_time"]:
         options = [
-            ["traffic", "erlangs", "A long stay or call counts for more than a short one"],
+            [
+                "traffic",
+                "erlangs",
+                "Time in use, such as bed days: a long stay or call counts for more",
+            ],
             ["arrivals", "arrivals", "Every patient or call counts the same"],
         ]
         shown.append(field("objective", "choice", "", options=options, value=state["objective"]))
@@ -104,16 +109,25 @@ def _cap(state: State) -> Field:
     logs, selection = state["solved"].curve.log_worst_blocking, state["selection"]
     cap, last = state["max_blocking"], logs.size - 1
     row = int(np.abs(logs - selection.log_worst_blocking).argmin()) if last else 0
-    reached = in_percent(cap_of(selection), 4)
+
+    def written(cap: Cap, digits: int) -> str:
+        return in_percent(1 - cap if counts_in_time(state) else cap, digits)
+
+    reached = written(cap_of(selection), 4)
     own = cap is not None and cap != 1
-    text = (reached if cap == cap_of(selection) else in_percent(cap, 6)) if own else ""
+    text = (reached if cap == cap_of(selection) else written(cap, 6)) if own else ""
     slider = {"min": 0, "max": last, "step": 1, "value": last - row, "says": text or reached}
     return {"text": text, "placeholder": "none" if cap == 1 else reached, "slider": slider}
 
 
-def _cap_hint(state: State) -> str:
-    blocking = measures_of(state["problem"]).blocking
-    return f"The highest {blocking} that any group may have. A lower cap is fairer, and loses more."
+def _cap_words(state: State) -> Field:
+    words = measures_of(state["problem"])
+    if counts_in_time(state):
+        return {"label": "Service level", "hint": "The least share answered in time, in any group"}
+    hint = (
+        f"The highest share {words.unserved} in any group. A lower cap is fairer, and loses more."
+    )
+    return {"label": f"{words.blocking.capitalize()} cap", "hint": hint}
 
 
 def _points(state: State) -> Field:

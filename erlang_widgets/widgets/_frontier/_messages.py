@@ -7,15 +7,15 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ... import models
-from ..._basics import number, percent
-from ..._present import count_of, measures_of
-from ...core import COLUMNS, DEFAULTS, WHOLE_ONLY, Problem, ProblemError, is_given
+from ..._basics import number
+from ..._present import count_of
+from ...core import COLUMNS, DEFAULTS, WHOLE_ONLY, ProblemError, is_given
 from .._base import State
-from . import _typed
 from ._state import noun_of
 
 _LABELS = {name: column.label for name, column in COLUMNS.items()} | {
     "traffic": "Traffic",
+    "demand": "Arrivals",
     "kappa": "κ",
     "names": "Group",
     "integer": "Whole servers",
@@ -81,31 +81,11 @@ def refusal(error: Exception, state: State, changes: State) -> Message:
     text = text.replace("Maximum column leave", "Maximum column leaves").replace("κ=", "κ = ")
     offers = [
         offer
-        for offer in _offers(error, noun, changes)
-        if any(not np.array_equal(state[k], v) for k, v in offer.changes.items())  # type: ignore[union-attr]
+        for offer in remedies(error, noun, changes)
+        if callable(offer.changes)
+        or any(not np.array_equal(state[name], value) for name, value in offer.changes.items())
     ]
     return Message(f"Nothing was changed: {_plain(text, noun, capital=False)}", "error", (*offers,))
-
-
-def notice(state: State) -> Message | None:
-    """What stays on the page for as long as it is true."""
-    problem, noun, shortfall = state["problem"], noun_of(state), state["shortfall"]
-    if shortfall is None:
-        if len(state["frontier"]) > 1:
-            return None
-        return Message(f"There is no trade-off, as {_why_one_point(problem, noun)}.", "hint")
-    remedies, cap = shortfall.remedies, _typed.in_percent(state["max_blocking"], 6)
-    logs = (state["selection"].log_worst_blocking,) * 6
-    least = next((t for t in map(percent, logs, range(3, 9)) if t != cap), f"just over {cap}")
-    needs = [f"{number(remedies['kappa'], 7)} {noun}"] if "kappa" in remedies else []
-    if "max_moves" in remedies:
-        needs.append(count_of(remedies["max_moves"], "moves"))
-    text = (
-        f"A cap of {cap}{', with the targets,' * (problem.targets is not None)} needs "
-        f"{' or '.join(needs) or 'higher maximums'}. This plan is the fairest "
-        f"there is now, with a worst {measures_of(problem).blocking} of {least}."
-    )
-    return Message(text, "note", (*_offers(shortfall, noun, {}),))
 
 
 def use(kappa: float, noun: str, changes: State) -> Offer:
@@ -113,13 +93,13 @@ def use(kappa: float, noun: str, changes: State) -> Offer:
     return Offer(f"Use {count}", changes | {"kappa": kappa})
 
 
-def _offers(error: ProblemError, noun: str, changes: State) -> list[Offer]:
-    remedies, offers = error.remedies, []
-    if "kappa" in remedies:
-        offers.append(use(remedies["kappa"], noun, changes))
-    if (moves := remedies.get("max_moves")) is not None:
+def remedies(error: ProblemError, noun: str, changes: State) -> list[Offer]:
+    lifting, offers = error.remedies, []
+    if "kappa" in lifting:
+        offers.append(use(lifting["kappa"], noun, changes))
+    if (moves := lifting.get("max_moves")) is not None:
         offers.append(Offer(f"Allow {count_of(moves, 'moves')}", changes | {"max_moves": moves}))
-    if (most := remedies.get("max_servers")) is not None:
+    if (most := lifting.get("max_servers")) is not None:
         offers.append(Offer("Raise the maximums", changes | {"max_servers": most}))
     return offers
 
@@ -157,18 +137,3 @@ def _plain(text: str, noun: str, *, capital: bool = True) -> str:
     if capital and not text.startswith("κ"):
         text = text[:1].upper() + text[1:]
     return text.removesuffix(".") + "."
-
-
-def _why_one_point(problem: Problem, noun: str) -> str:
-    busy, today = problem.traffic > 0, problem.current_servers
-    if busy.sum() == 1:
-        return "only one group has traffic"
-    if problem.max_moves == 0 and today is not None and today.sum() == problem.kappa:
-        return f"no {noun} may move and none are added"
-    if problem.min_servers is not None and problem.min_servers.sum() >= problem.kappa * (1 - 1e-12):
-        return f"the minimums use up all the {noun}"
-    if problem.integer and problem.kappa < busy.sum():
-        return f"with fewer {noun} than groups, some group is always shut out"
-    if np.ptp(problem.traffic[busy]) == 0 and problem.weights is None:
-        return "the groups have equal traffic"
-    return "the most efficient split is also the fairest" + f" in whole {noun}" * problem.integer

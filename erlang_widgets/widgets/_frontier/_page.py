@@ -7,19 +7,20 @@ import ipywidgets as widgets
 from anywidget import AnyWidget
 from traitlets import Any as AnyTrait, Unicode
 
-from ..._present import count_of, finding, measures_of
+from ..._present import count_of
+from ...core import FIELDS
 from .._base import State
 from .._controls import column
 from .._script import bundle
 from .._sync import take_turns, update
-from .._tree import descendants, set_shown
-from . import _columns, _messages
+from .._tree import descendants, set_class, set_shown
+from . import _columns, _messages, _words
 from ._budget import BudgetPlot
 from ._code import python_code
 from ._fields import fields
 from ._messages import Message, Offer
 from ._plot import FrontierPlot
-from ._state import noun_of, work_of
+from ._state import noun_of
 
 _SCRIPTS = Path(__file__).with_name("scripts")
 # What undo and redo would change, by the first of these that differs.
@@ -46,38 +47,39 @@ class PageModel(AnyWidget):
 
 
 class Page(widgets.Box):
-    """Draws a state. It keeps only what is no part of the work: the open tab, and a message."""
+    """Draws a state. It keeps only what is no part of the work: what is open, and a message."""
 
     def __init__(self, opener: widgets.Widget) -> None:
         self.model, self.plot = PageModel().add_class("erlang-parts"), FrontierPlot()
-        self.tab, self.code_shown = "trade-off", False
+        self.tab, self.panel = "trade-off", ""
         self._budget: BudgetPlot | None = None
         self._charts = column(self.plot, css="erlang-main")
         self._offers: dict[str, tuple[Offer, ...]] = {}
         super().__init__([self.model, self._charts, opener.add_class("erlang-opener")])
         self.add_class("erlang-page")
+        opener.observe(lambda change: set_class(self, "erlang-opening", change.new), "shown")
 
     def draw(self, state: State) -> None:
-        solved, plan, noun = state["solved"], state["selection"], noun_of(state)
-        found = finding(plan, solved.today, members=solved.members, noun=noun)
-        table, cells = _columns.table(state, found, measures_of(state["problem"]))
+        noun, groups = noun_of(state), count_of(len(state["names"]), "groups")
+        found = _words.finding_of(state)
+        table, cells = _columns.table(state, found)
         spots, answer = self._draw_charts(state)
-        standing = {"notice": _messages.notice(state), "answer": answer}
+        standing = {"notice": _words.notice(state), "answer": answer}
         self._offers |= {key: said.offers if said else () for key, said in standing.items()}
         past, future = state["history"].past, state["history"].future
         view = {
-            "headline": found.headline,
-            "details": " ".join([*_conditions(state), *found.details]),
-            "source": _source(state),
+            **_words.headline(state, found),
+            "subject": _words.subject(state),
             "undo": _step(state, past[-1]) if past else "",
             "redo": _step(state, future[-1]) if future else "",
             "fields": fields(state),
             "tab": self.tab,
             "pins": len(state["pins"]),
             "spots": spots,
-            "title": f"{count_of(state['kappa'], noun)} among {_groups(state)}",
+            "title": f"{count_of(state['kappa'], noun)} among {groups}",
             "table": table,
-            "code": python_code(state) if self.code_shown else "",
+            "code": python_code(state) if self.panel == "code" else "",
+            "help": _words.glossary(state) if self.panel == "help" else [],
             **{key: said and said.view() for key, said in standing.items()},
         }
         update(self.model, view=view, names=state["names"], cells=cells)
@@ -106,27 +108,10 @@ class Page(widgets.Box):
         return self._budget.draw(state) if by_kappa else ([spots], None)
 
 
-def _groups(state: State) -> str:
-    return count_of(len(state["names"]), "groups")
-
-
-def _source(state: State) -> dict[str, Any] | None:
-    if (source := state["source"]) is None:
-        return None
-    return {"text": f"{source.name} · {_groups(state)}", "warnings": len(source.warnings)}
-
-
-def _conditions(state: State) -> list[str]:
-    if state["demand"] == 1:
-        return []
-    return [f"All figures are for {100 * state['demand']:.6g}% of the demand."]
-
-
 def _step(state: State, other: State) -> str:
-    name = next((k for k, value in work_of(state).items() if other[k] != value), "")
     if step := next((text for k, text in _STEPS.items() if other[k] != state[k]), None):
         return step
-    try:
-        return f"the change of {_messages.label_of(name, noun_of(state))}"
-    except KeyError:
-        return "the last change"
+    name = next((name for name in (*FIELDS, "max_blocking") if other[name] != state[name]), None)
+    return (
+        f"the change of {_messages.label_of(name, noun_of(state))}" if name else "the last change"
+    )

@@ -17,6 +17,7 @@ from ._state import Curve, Solved
 
 MOST_PINS = 4
 MOST_CORNERS = 400
+_LEAD = 0.4
 _MOST_DOTS = 60  # They are what the page takes longest to move. The pointer finds every corner.
 
 
@@ -91,9 +92,11 @@ class FrontierPlot(PointedChart):
         pins = [pin for pin in pins if pin.problem.objective == curve.problem.objective]
         shown = [curve, *([today] if today else []), *pins]
         plane = Plane(cast(list[Frontier], shown))
-        self.x.fit(plane.x_extent, kind=plane.x_kind, pad=(0.1, 0.2), lead=0.4, label=plane.x_label)
+        self.x.fit(
+            plane.x_extent, kind=plane.x_kind, pad=(0.1, 0.2), lead=_LEAD, label=plane.x_label
+        )
         self.y.fit(
-            plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), lead=0.4, label=plane.y_label
+            plane.y_extent, kind=plane.y_kind, pad=(0.12, 0.2), lead=_LEAD, label=plane.y_label
         )
 
         def place(*results: Curve | Allocation) -> tuple[Floats, Floats]:

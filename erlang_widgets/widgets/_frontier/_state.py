@@ -22,6 +22,7 @@ from . import _merges
 from ._history import History
 
 Cap = float | Decimal
+EXAMPLE, EXAMPLE_KAPPA = {"North": 50, "Centre": 20, "Harbour": 5}, 80
 
 _AT_FIRST: State = {"demand": 1.0, "base": (), "was": (), "merges": (), "pins": (), "source": None}
 _WORK = (*FIELDS, "max_blocking", *_AT_FIRST)

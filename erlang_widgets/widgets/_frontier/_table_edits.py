@@ -1,17 +1,19 @@
 """What the table asks for, as changes to the state. Nothing is changed here."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from ... import models
+from ..._basics import period
+from ..._present import count_of, measures_of
 from ...core import COLUMNS, WHOLE_ONLY, Problem, fresh_names
 from .._base import State
 from . import _merges, _model, _typed
 from ._edits import Edit, in_whole
-from ._messages import label_of
+from ._messages import Offer, label_of
 from ._state import noun_of, settings_of
 
 
@@ -30,6 +32,10 @@ def typed(state: State, row: int | None, column: str, text: str) -> Edit:
         return Edit({column: _put(names, row, _new_name(state, row, text))})
     if row is not None and column == "traffic":
         return slid(state, row, _typed.amount(text, what))
+    if row is not None and column == "demand":
+        per = period(measures_of(state["problem"]).per, "per")
+        stay = state["holding_time"][row].total_seconds()
+        return slid(state, row, _typed.amount(text, what, thousands=True) * stay / per)
 
     blank = COLUMNS[column].blank
     if not text.strip() and (row is None or state[column] is None):
@@ -46,6 +52,10 @@ def typed(state: State, row: int | None, column: str, text: str) -> Edit:
         values = _put(values or (blank,) * len(names), row, value)
     if set(values) == {blank}:
         return Edit({column: None})
+    if column == "holding_time" and state[column] is not None:
+        longer = [new / old for new, old in zip(values, state[column], strict=True)]
+        changes = {k: tuple(np.multiply(state[k], longer).tolist()) for k in ("traffic", "base")}
+        return Edit(changes | {column: values}, "The arrivals stay, so the traffic has changed.")
     if column in WHOLE_ONLY:
         return in_whole(state, {column: values}, f"A {label.lower()}")
     return Edit({column: values}, note)
@@ -81,7 +91,13 @@ def removed(state: State, rows: Sequence[int]) -> Edit:
     changes: State = {k: state[k] and tuple(state[k][i] for i in kept) for k in columns}
     changes["model"] = models.rearranged(model, lambda values: values[kept])
     who = names[rows[0]] if len(rows) == 1 else f"{len(rows):,} groups"
-    return Edit(changes, f"Removed {who}. κ is unchanged. Undo takes this back.")
+    kappa, today = state["kappa"], state["current_servers"]
+    freed = sum(today[row] for row in rows) if today else 0
+    if not 0 < freed < kappa or (state["integer"] and freed % 1):
+        return Edit(changes, f"Removed {who}. The others share all the {noun_of(state)}.")
+    theirs = count_of(freed, noun_of(state))
+    offer = Offer(f"Share the {theirs} among the others", {"kappa": kappa})
+    return Edit(changes | {"kappa": kappa - freed}, f"Removed {who}, with {theirs}.", (offer,))
 
 
 def merged(state: State, rows: Sequence[int]) -> Edit:
@@ -103,7 +119,7 @@ def merged(state: State, rows: Sequence[int]) -> Edit:
     members = [part for one in group_names for part in solved.members.get(one, [one])]
     merge = _merges.record(solved.today.problem, members, after, name)
     changes["merges"] = (*(m for m in state["merges"] if m.name not in group_names), merge)
-    return Edit(changes, "Today's figures are still those of the groups apart.")
+    return Edit(changes)
 
 
 def _joint_name(names: Sequence[str]) -> str:
@@ -113,8 +129,10 @@ def _joint_name(names: Sequence[str]) -> str:
     """
     if len(names) > 3:
         return f"{names[0]} + {len(names) - 1:,} more"
-    shared = commonprefix(list(names)).rfind(" ") + 1
-    return " + ".join([names[0], *(name[shared:] for name in names[1:])])
+    words = [name.split(" ") for name in names]
+    leading = zip(*(own[:-1] for own in words), strict=False)
+    shared = len(list(takewhile(lambda alike: len(set(alike)) == 1, leading)))
+    return " + ".join([names[0], *(" ".join(own[shared:]) for own in words[1:])])
 
 
 def _entry(column: str, text: str, what: str) -> Any:

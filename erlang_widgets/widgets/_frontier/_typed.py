@@ -10,9 +10,11 @@ from .._controls import read_number
 from ._state import Cap
 
 
-def amount(text: str, what: str, *, positive: bool = False, whole: bool = False) -> float:
-    if whole and re.fullmatch(r"\s*[1-9]\d{0,2}(,\d{3})+\s*", text):
-        text = text.replace(",", "")  # Nobody writes a whole number with three decimals.
+def amount(
+    text: str, what: str, *, positive: bool = False, whole: bool = False, thousands: bool = False
+) -> float:
+    if (whole or thousands) and re.fullmatch(r"\s*[1-9]\d{0,2}(,\d{3})+\s*", text):
+        text = text.replace(",", "")  # Nobody writes a count with three decimals.
     value = float(read_number(text, what))
     rule = ""
     if value < 0 or (positive and value == 0):

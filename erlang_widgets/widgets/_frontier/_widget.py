@@ -22,10 +22,8 @@ from ._edits import Edit
 from ._messages import Message
 from ._page import Page
 from ._plot import MOST_CORNERS, MOST_PINS
-from ._state import Cap, Source, cap_of, settings_of
+from ._state import EXAMPLE, EXAMPLE_KAPPA, Cap, Source, cap_of, settings_of
 
-_EXAMPLE = {"North": 50, "Centre": 20, "Harbour": 5}
-_EXAMPLE_KAPPA = 80
 _MANY_GROUPS, _MANY_SERVERS = 300, 1e5  # from here on, solving may take a second
 _MOST_STORED = 200_000  # groups × steps of undo in a snapshot
 _REFUSALS = (ValueError, TypeError, TraitError, ConvergenceError)
@@ -93,7 +91,7 @@ class FrontierWidget(LiveWidget):
         if isinstance(traffic, Problem):
             raise TypeError("traffic is a Problem: use FrontierWidget.from_problem(problem)")
         if traffic is None:
-            traffic, kappa = _EXAMPLE, _EXAMPLE_KAPPA if kappa is None else kappa
+            traffic, kappa = EXAMPLE, EXAMPLE_KAPPA if kappa is None else kappa
         elif kappa is None:
             raise TypeError("kappa is missing: give the number of servers to split")
         given = locals()
@@ -172,10 +170,10 @@ class FrontierWidget(LiveWidget):
         before, changes = self._state, State()
         with model.hold_sync():
             try:
-                changes, note = self._edit_for(request)
+                changes, note, offers = self._edit_for(request)
                 if changes:
                     self._make(changes | {"gesture": request.get("gesture")})
-                self._say(note)
+                self._page.say(Message(note, "note", offers) if note else None)
             except _REFUSALS as error:
                 if self._state is before:
                     self._page.say(_messages.refusal(error, before, changes))
@@ -226,7 +224,7 @@ class FrontierWidget(LiveWidget):
                 self._opener.shown = True
             case {"do": "open"}:
                 self._opener.shown = True
-            case {"do": "show", "key": "tab" | "code_shown" as key, "value": value}:
+            case {"do": "show", "key": "tab" | "panel" as key, "value": value}:
                 setattr(page, key, value)
                 page.draw(state)
             case {"do": "download", "key": what}:

@@ -21,7 +21,12 @@ const own = (key, form, label, edit = "") => ({
 /** @param {Column} column */
 export function nameOf({ key, title, label }) {
   /** @type {Record<string, string>} */
-  const names = { traffic: "Traffic (Erl)", pick: "Select", slider: "Traffic slider" };
+  const names = {
+    traffic: "Traffic (Erl)",
+    demand: `Arrivals ${label}`,
+    pick: "Select",
+    slider: "Traffic slider",
+  };
   if (key === "mark") return `Change from ${label}`;
   return names[key] ?? (title ? `${title}: ${label.toLowerCase()}` : label);
 }
@@ -38,7 +43,7 @@ export class Layout {
 
   /** @param {Column} column A limit that is in force is never out of sight. */
   isShown({ optional, shown, edit }) {
-    return shown && edit ? true : (this.chosen.get(optional) ?? shown);
+    return shown && edit === "all" ? true : (this.chosen.get(optional) ?? shown);
   }
 
   /**
@@ -168,7 +173,7 @@ export function totalText(column, { names, listed }, { mark }) {
   const count = names.length.toLocaleString("en-GB");
   if (column.form === "name") {
     if (listed.length < names.length) return `All ${count} (${listed.length} found)`;
-    return names.length === 1 ? "In all" : `All ${count} groups`;
+    return names.length < 3 ? "In all" : `All ${count} groups`;
   }
   if (column.form === "mark") {
     return (

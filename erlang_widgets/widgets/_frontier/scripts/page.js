@@ -1,6 +1,6 @@
 // FrontierWidget's page, less its charts. It draws, and reports what is done: Python decides.
 
-import { h } from "../../dom.js";
+import { fill, h } from "../../dom.js";
 import { Fields } from "./fields.js";
 import { save, savePicture } from "./files.js";
 import { Kernel } from "./kernel.js";
@@ -38,9 +38,14 @@ function toolbar(kernel, host) {
     "div",
     { onclick: () => exports.close() },
     button("The plot (PNG)", picture),
-    button("Every plan on the frontier (CSV)", download("frontier")),
-    button("Python code", () => kernel.ask({ do: "show", key: "code_shown", value: true })),
+    button("This table (CSV)", download("table")),
+    button("Every plan on the curve (CSV)", download("frontier")),
+    button("Python code", () => kernel.ask({ do: "show", key: "panel", value: "code" })),
   );
+  const help = button("Help", () => {
+    const value = kernel.model.get("view").help.length ? "" : "help";
+    kernel.ask({ do: "show", key: "panel", value });
+  });
   const exports = dropdown("Export", others);
   const element = h(
     "div",
@@ -53,38 +58,54 @@ function toolbar(kernel, host) {
       button("Report", download("report"), "Download this plan as a page to send or print"),
       button("Save plan", download("plan"), "Download a table that opens again on this plan"),
       exports.element,
+      help,
     ),
   );
   /** @param {View} view */
-  const show = ({ source, undo: back, redo: on }) => {
+  const show = ({ subject, undo: back, redo: on, help: terms }) => {
     // They stay in the Tab order when there is no step left, so that the focus is not lost.
     set(undo, { "aria-disabled": !back && "true", title: back ? `Undo ${back}` : false });
     set(redo, { "aria-disabled": !on && "true", title: on ? `Redo ${on}` : false });
-    const count = source?.warnings ?? 0;
+    const count = subject.warnings;
+    set(help, { "aria-expanded": String(terms.length > 0) });
     const warnings = count ? `: ${count} warning${count === 1 ? "" : "s"}` : "";
-    set(file, { hidden: !source, text: source?.text ?? "" });
-    set(read, { hidden: !source, text: `how it was read${warnings}`, "data-warns": count > 0 });
+    set(file, { text: subject.text });
+    set(read, {
+      hidden: !subject.file,
+      text: `how it was read${warnings}`,
+      "data-warns": count > 0,
+    });
   };
   return [element, show];
 }
 
 /**
+ * The Python code or the help, under the toolbar.
  * @param {Kernel} kernel
+ * @param {HTMLElement} host
  * @returns {Region}
  */
-function code(kernel) {
-  const text = h("pre", { tabindex: 0, role: "region", "aria-label": "Python code" });
-  const copy = () => {
-    getSelection()?.selectAllChildren(text);
-    navigator.clipboard?.writeText(text.textContent ?? "");
-  };
-  const close = () => kernel.ask({ do: "show", key: "code_shown", value: false });
-  const bar = h("div", { class: "erlang-bar" }, button("Copy", copy), button("Close", close));
-  const element = h("div", { class: "erlang-code" }, text, bar);
+function panel(kernel, host) {
+  const code = h("pre", { tabindex: 0, role: "region", "aria-label": "Python code" });
+  const terms = h("dl");
+  const copy = button("Copy", () => {
+    getSelection()?.selectAllChildren(code);
+    navigator.clipboard?.writeText(code.textContent ?? "");
+  });
+  const close = button("Close", () => {
+    host.querySelector("button")?.focus();
+    kernel.ask({ do: "show", key: "panel", value: "" });
+  });
+  const bar = h("div", { class: "erlang-bar" }, copy, close);
+  const element = h("div", { class: "erlang-code" }, code, terms, bar);
   /** @param {View} view */
   const show = (view) => {
-    set(element, { hidden: !view.code });
-    set(text, { text: view.code });
+    set(element, { hidden: !view.code && !view.help.length });
+    set(code, { hidden: !view.code, text: view.code });
+    set(copy, { hidden: !view.code });
+    set(terms, { hidden: !view.help.length });
+    if (terms.hidden) return;
+    fill(terms, ...view.help.flatMap(([term, text]) => [h("dt", {}, term), h("dd", {}, text)]));
   };
   return [element, show];
 }
@@ -177,13 +198,19 @@ function hearKeys(host, kernel, signal) {
 function render({ model, el }) {
   const ending = new AbortController();
   const { signal } = ending;
-  const working = h("div", { class: "erlang-busy", hidden: true }, "Working…");
+  const stuck = "If this goes on, reload the page, or run the cell again.";
+  const working = h(
+    "div",
+    { class: "erlang-busy", hidden: true },
+    "Working… ",
+    h("span", {}, stuck),
+  );
   let timer = 0;
   const kernel = new Kernel(model, () => {
     timer ||= setTimeout(() => set(working, { hidden: false }), PATIENCE);
   });
 
-  const regions = [toolbar(kernel, el), code(kernel), finding(signal), aboveCharts(kernel)];
+  const regions = [toolbar(kernel, el), panel(kernel, el), finding(signal), aboveCharts(kernel)];
   const [fields, sheet] = [new Fields(kernel), new Sheet(kernel, signal)];
   const [notice, message] = [new Said(kernel, "notice"), new Said(kernel, "message")];
   const side = h("div", { class: "erlang-side" }, fields.element, message.element, notice.element);

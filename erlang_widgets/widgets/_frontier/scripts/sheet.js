@@ -46,6 +46,7 @@ export class Sheet {
     this.count = h("span", { class: "erlang-hint" });
     this.menu = h("div", { role: "group", "aria-label": "Columns to show" });
     const columns = dropdown("Columns", this.menu).element;
+    columns.title = "Targets, minimums, maximums, weights and more";
     const part = (/** @type {string} */ name) => h("i", { class: `erlang-mark-${name}` });
     this.target = h("span", {}, part("target"), "target");
     const worse = h("span", { class: "erlang-worse" }, part("plan"), "gets worse");
@@ -108,7 +109,7 @@ export class Sheet {
     if (listed === this.#listed) return;
     this.#listed = listed;
     const choices = optional.map((column) => {
-      const fixed = column.shown && Boolean(column.edit);
+      const fixed = column.shown && column.edit === "all";
       const onchange = () => {
         layout.chosen.set(column.optional, box.checked);
         this.table.draw();

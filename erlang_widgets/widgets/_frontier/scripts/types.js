@@ -68,7 +68,7 @@
  * @typedef {object} View
  * @property {string} headline
  * @property {string} details
- * @property {{text: string, warnings: number} | null} source
+ * @property {{text: string, file: boolean, warnings: number}} subject
  * @property {string} undo
  * @property {string} redo
  * @property {Field[]} fields
@@ -78,6 +78,7 @@
  * @property {string} title
  * @property {Table} table
  * @property {string} code
+ * @property {[term: string, meaning: string][]} help
  * @property {Message | null} notice
  * @property {Message | null} answer
  */
