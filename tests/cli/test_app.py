@@ -13,6 +13,7 @@ import nbformat
 import pytest
 import websocket
 from jupyter_client.session import Session
+from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 
 from erlang_widgets import FrontierWidget, models, plan_csv, read_problem
 from erlang_widgets.cli import main
@@ -159,6 +160,10 @@ def test_the_server_is_private_and_outlives_its_visitors(table, tmp_path):
             page = reply.read().decode()
         assert "application/vnd.jupyter.widget-view+json" in page
         assert "error when executing" not in page
+
+        [connection] = scratch.glob("voila_*/kernel-*.json")
+        can_encrypt = hasattr(MappingKernelManager, "transport_encryption")
+        assert ("curve_publickey" in connection.read_text()) == can_encrypt
 
         kernel = base + "api/kernels/" + re.search(r'"kernelId": "([\w-]+)"', page)[1]
         channels = f"ws{kernel[4:]}/channels"

@@ -8,10 +8,14 @@ from typing import Any
 from urllib.parse import urlencode
 
 import voila.app
+import zmq
 from jupyter_core.utils import ensure_async
+from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.ioloop import IOLoop
+from tornado.web import RequestHandler
 from traitlets.config import Config
+from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 
 _RECONNECT_SECONDS = 5
 # For a visit whose page never connects. A kernel that is slow to start counts as idle too.
@@ -35,14 +39,23 @@ class _Connection(KernelWebsocketHandler):
             await ensure_async(kernels.shutdown_kernel(self.kernel_id))
 
 
+class _Farewell(RequestHandler):
+    """A page that is leaving asks to close its kernel. Voila would refuse it, and log an error."""
+
+    def post(self, kernel_id: str) -> None:
+        self.set_status(204)
+
+
 class Voila(voila.app.Voila):
     """It keeps the name, by which traitlets finds the options that are meant for it."""
 
     def init_handlers(self) -> list[Any]:
-        return [
-            (path, _Connection if issubclass(kind, KernelWebsocketHandler) else kind, *x)
-            for path, kind, *x in super().init_handlers()
-        ]
+        def ours(kind: type) -> type:
+            if issubclass(kind, KernelWebsocketHandler):
+                return _Connection
+            return _Farewell if kind is VoilaShutdownKernelHandler else kind
+
+        return [(path, ours(kind), *rest) for path, kind, *rest in super().init_handlers()]
 
     def launch_browser(self) -> None:
         """Voila's own leaves out the token. A file carries it: anyone can read a command line."""
@@ -65,7 +78,10 @@ class Voila(voila.app.Voila):
 
 
 def serve(notebook: Path, options: list[str]) -> None:
-    server = Voila.instance(config=Config({"MappingKernelManager": _CULLING}))
+    kernels: dict[str, object] = {**_CULLING}
+    if hasattr(MappingKernelManager, "transport_encryption") and zmq.has("curve"):
+        kernels["transport_encryption"] = "auto"  # or any local user could listen to a kernel
+    server = Voila.instance(config=Config({"MappingKernelManager": kernels}))
     server.initialize([str(notebook), *options])
     # These come after Voila has read the user's configuration files, which are for other apps.
     server.ip, server.root_dir = "127.0.0.1", str(notebook.parent)
