@@ -4,7 +4,6 @@ The names outside `__all__` serve the page and the commands, and are not public.
 """
 
 from ._errors import (
-    MissingKappaError as MissingKappaError,
     Note as Note,
     Setting as Setting,
     TableError,
@@ -27,7 +26,6 @@ from ._reading import (
     Reading as Reading,
 )
 from ._shapes import (
-    WHOLE_COLUMN as WHOLE_COLUMN,
     AverageDay as AverageDay,
     as_text as as_text,
     frontier_csv,

@@ -5,7 +5,6 @@ from ._interpret import Asked as Asked, interpret as interpret
 from ._measured import AverageDay as AverageDay
 from ._names import Survey as Survey
 from ._plan import (
-    WHOLE_COLUMN as WHOLE_COLUMN,
     as_text as as_text,
     require_known_version as require_known_version,
 )

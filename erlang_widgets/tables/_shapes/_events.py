@@ -207,6 +207,8 @@ def _require_few_days(table: Table, records: Records, first: int, last: int) -> 
 def _weigh_weekends(start: Floats, end: Floats, days: np.ndarray, account: Account) -> None:
     weekday: Bools = is_weekday(days)
     if weekday.any() and not weekday.all():
+        sample = slice(None, None, 1 + len(start) // 100_000)  # enough for a warning
+        start, end = start[sample], end[sample]
         calendars = Calendar(days[weekday]), Calendar(days[~weekday])
         week, weekend = ((c.elapsed(end) - c.elapsed(start)).sum() / c.seconds for c in calendars)
         summaries.warn_of_light_weekends(week, weekend, account)

@@ -16,7 +16,7 @@ def warn_of_repeats(table: Table, records: Records, lasts: Floats, account: Acco
         count, row = whole[:2]
     else:
         keys = _keys(records, lasts)
-        if (count := _repeats(keys)) < 3:
+        if (count := _repeats(keys)) < max(3, len(keys) / 1000):  # too few to matter
             return
         # What chance gives shows once the durations are dealt out again.
         chance = _repeats(_keys(records, np.random.default_rng(0).permutation(lasts)))
@@ -55,9 +55,9 @@ def _whole_rows(table: Table, records: Records) -> tuple[int, int, bool]:
 def _keys(records: Records, lasts: Floats) -> np.ndarray:
     """One number for each event's group, start and duration."""
     keys = records.group.astype(np.uint64)
-    for part in (records.start.seconds, np.nan_to_num(lasts, nan=-1.0)):
+    for part in (records.start.seconds, lasts):
         keys *= np.uint64(0x9E3779B97F4A7C15)
-        keys += (1000 * np.minimum(part, 1e12)).astype(np.int64).view(np.uint64)
+        keys += part.view(np.uint64)
     return keys
 
 
