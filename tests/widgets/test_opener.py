@@ -132,11 +132,14 @@ def test_questions_lead_to_the_traffic_and_do_not_outlive_their_file(page):
 
 def test_a_log_without_a_header_has_its_date_and_clock_apart(page):
     page.upload("x,north,2031-03-04,09:00,1800\nx,north,2031-03-04,09:15,900\n" * 2)
-    assert "Which columns" in page.view["question"]["text"]
+    assert "menus below. If each row is a call" in page.view["question"]["text"]
+    page.press("is the start")
+    assert page.roles[2] == "time"
     page.pick(name=2, start_clock=4, time=3, holding=5)
     page.press("seconds")
     assert page.roles == ["", "name", "time", "start_clock", "holding"]
     assert page.use().problem.traffic.tolist() == [2 * (1800 + 900) / 3600]
+    assert "only a number to start from" in page.opened[-1].warnings[-1]
 
 
 def test_a_row_is_left_out_and_put_back(page):

@@ -19,7 +19,7 @@ UNUSED = ""
 # The role of a column that holds the time of day, by the keyword of the date that it goes with.
 CLOCKS = {"time_column": "start_clock", "end_column": "end_clock"}
 PAGE_MODEL = "as in the page"  # an answer for "model", beside the keys of the kinds
-NO_KAPPA = "The table does not say how many servers there are."
+NO_KAPPA = "The table does not say how many servers there are"
 
 _NOT_OPTIONS = ("kappa", "integer", "model")
 _PREVIEW_ROWS = 5
@@ -46,7 +46,9 @@ class Opened(NamedTuple):
         cap = None if plan is None else plan.max_blocking or from_log(plan.log_worst_blocking)
         notes, warnings = tuple(map(str, reading.notes)), tuple(map(str, reading.warnings))
         if not outcome.has_kappa:
-            notes += (NO_KAPPA,)
+            warnings += (
+                f"{NO_KAPPA}: {reading.problem.kappa:.10g} was only a number to start from.",
+            )
         return cls(name, reading.problem, plan, cap, notes, warnings, outcome.noun)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..._present import noun_in
 from ...models import KINDS, ErlangB, is_per_group, spec_of
-from ...tables import COLUMNS, OPTIONS, TableError
+from ...tables import COLUMNS, OPTIONS
 from ._draft import CLOCKS, PAGE_MODEL, UNUSED, Draft
 from ._result import result_of
 from ._words import MENUS, View, choices_of, label_of, question_of, warnings_of
@@ -16,7 +16,7 @@ _LONGEST_CELL = 80
 def view_of(draft: Draft) -> View:
     outcome = draft.outcome
     reading, noun = outcome and outcome.reading, _noun(draft)
-    question = draft.error and question_of(draft.error, noun) | {"back": draft.readable is not None}
+    question = question_of(draft, noun)
     sized = outcome or {"kappa", "integer"} & {*draft.answers, question and question["keyword"]}
     return {
         "name": draft.name,
@@ -57,7 +57,7 @@ def _preview(draft: Draft, noun: str) -> View | None:
         roles[keyword] = label_of(keyword, noun)
         if keyword in CLOCKS:
             roles[CLOCKS[keyword]] = f"{option.label}: time of day"
-    preview, error = draft.preview, draft.error
+    preview = draft.preview
     return {
         "menu": choices_of(roles),
         "titles": preview.titles,
@@ -65,7 +65,6 @@ def _preview(draft: Draft, noun: str) -> View | None:
         "fixed": preview.fixed,
         "numbers": preview.numbers,
         "rows": [[cell[:_LONGEST_CELL] for cell in row] for row in preview.rows],
-        "fault": [error.row, error.column] if isinstance(error, TableError) else [None, None],
     }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...core import ProblemError
 from ...tables import COLUMNS, OPTIONS, Note, Outcome, Setting, TableError
-from ._draft import NO_KAPPA
+from ._draft import NO_KAPPA, Draft
 
 View = dict[str, Any]  # plain data for the page, whose shape is in types.js
 
@@ -16,12 +16,7 @@ _LABELS = {keyword: option.label for keyword, option in OPTIONS.items()} | {
     "model": "Traffic model",
 }
 MENUS = [keyword for keyword in OPTIONS if keyword not in (*COLUMNS, "sheet", "exclude")]
-_WHICH_COLUMNS = (
-    "Which columns hold the demand? In the menus below, choose “Traffic”; or “Arrivals” and "
-    "“Holding time”; or “Carried load” and “{}”. For a log of calls or stays, choose "
-    "“Name”, “Start”, and “End” or “Holding time”."
-)
-_NO_KAPPA = f"{NO_KAPPA} The number in “Servers to split” is only a start: type yours."
+_NO_KAPPA = f"{NO_KAPPA}. The number in “Servers to split” is only a start: type yours."
 
 
 def label_of(keyword: str, noun: str = "servers") -> str:
@@ -50,35 +45,58 @@ def _value_in_words(keyword: str, value: Any) -> str:
     return OPTIONS[keyword].choices.get(value, str(value)) if keyword in OPTIONS else str(value)
 
 
-def question_of(error: ValueError, noun: str) -> View:
+def question_of(draft: Draft, noun: str) -> View | None:
+    if (error := draft.error) is None:
+        return None
     text, keyword, choices = str(error), None, {}
-    if isinstance(error, TableError):
-        text, keyword = error.question or error.worded(lambda s: _spell(s, noun)), error.keyword
-        choices = dict(zip(error.choices, error.labels, strict=True))
-        if keyword in COLUMNS:  # A header needs no quotes on a button.
-            choices = {value: label.strip("'") for value, label in choices.items()}
-        if not error.question and _columns_named(error) > 2:  # It spells out every way to read.
-            text, choices = _WHICH_COLUMNS.format(label_of("servers_column", noun)), {}
-    elif isinstance(error, ProblemError):
+    place: list[int | None] = [None, None]
+    if isinstance(error, ProblemError):
         text = error.worded(lambda name: f"“{label_of(name, noun)}”")
-    typed = keyword in MENUS and OPTIONS[keyword].free
+    elif isinstance(error, TableError):
+        columns = {s.keyword: s.value for s in _settings_in(error) if s.keyword in COLUMNS}
+        keyword = error.keyword
+        if not error.question and len(columns) > 2:  # It spells out every way to read a table.
+            start = columns.get("time_column")
+            text = _which_columns(noun, timed=bool(start) or "time_column" in draft.roles.values())
+            if isinstance(start, int) and draft.roles.get(start) != "time_column":
+                keyword, choices = "time_column", {start: f"Column {start} is the start"}
+        else:
+            text = error.question or error.worded(lambda setting: _spell(setting, noun))
+            # A header needs no quotes on a button.
+            labels = [label.strip("'") if keyword in COLUMNS else label for label in error.labels]
+            choices, place = (
+                dict(zip(error.choices, labels, strict=True)),
+                [error.row, error.column],
+            )
     return {
         "text": text[:1].upper() + text[1:],
         "keyword": keyword,
         "choices": choices_of(choices),
-        "free": typed,
+        "free": keyword in MENUS and OPTIONS[keyword].free,
+        "back": draft.readable is not None,
+        "place": place,
     }
 
 
-def _columns_named(error: TableError) -> int:
-    keywords = []
+def _settings_in(error: TableError) -> list[Setting]:
+    settings = []
 
     def note(setting: Setting) -> str:
-        keywords.append(setting.keyword)
+        settings.append(setting)
         return ""
 
     error.worded(note)
-    return sum(keyword in COLUMNS for keyword in keywords)
+    return settings
+
+
+def _which_columns(noun: str, *, timed: bool) -> str:
+    log = "If each row is a call or a stay, mark “Name”, “Start”, and “End” or “Holding time”."
+    load = (
+        "If each row is a group or a period, mark “Traffic”; or “Arrivals” and “Holding time”; "
+        f"or “Carried load” and “{label_of('servers_column', noun)}”."
+    )
+    ways = (log, load) if timed else (load, log)
+    return " ".join(["Which columns hold what? Say so with the menus below.", *ways])
 
 
 def warnings_of(outcome: Outcome) -> list[View]:

@@ -39,7 +39,7 @@ function parts(view, send, unfolded) {
     question && questionBox(question, send),
     preview &&
       h("p", {}, `${columns} The menu over each says what it holds: change any that is wrong.`),
-    preview && previewTable(preview, send),
+    preview && previewTable(preview, question?.place ?? [], send),
     settings(view, send, unfolded),
     result && h("h4", { tabindex: -1, "data-key": "next" }, result.summary),
     ...view.warnings.map((warning) => warningBox(warning, send)),

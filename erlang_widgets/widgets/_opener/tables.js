@@ -22,9 +22,10 @@ function scrolling(key, label, heads, rows) {
 
 /**
  * @param {Preview} preview
+ * @param {(number | null)[]} fault The row and the column that a question is about.
  * @param {Send} send
  */
-export function previewTable({ menu: choices, titles, roles, fixed, numbers, rows, fault }, send) {
+export function previewTable({ menu: choices, titles, roles, fixed, numbers, rows }, fault, send) {
   const kind = (/** @type {number} */ at) =>
     Boolean(roles[at] || fixed[at + 1]) && "erlang-open-used";
   const heads = titles.map((title, at) => {

@@ -5,10 +5,10 @@
  * @typedef {{keyword: string, label: string, value: unknown, choices: Choice[], free: boolean,
  *   bears?: boolean}} Setting
  * @typedef {{text: string, keyword: string | null, choices: Choice[], free: boolean,
- *   back: boolean}} Question
+ *   back: boolean, place: [row: number | null, column: number | null]}} Question
  * @typedef {{text: string, remedies: (Choice & {keyword: string})[]}} Warning
  * @typedef {{menu: Choice[], titles: string[], roles: string[], fixed: Record<number, string>,
- *   numbers: number[], rows: string[][], fault: [number | null, number | null]}} Preview
+ *   numbers: number[], rows: string[][]}} Preview
  * @typedef {{hours: number[], step: number, loads: (number | null)[][],
  *   busy: (number | null)[]}} Day
  * @typedef {{summary: string, kappa: string, names: string[], more: number, day: Day | null,
