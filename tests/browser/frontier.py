@@ -50,7 +50,7 @@ class FrontierPage:
     def dot(self, index):
         """The place of one of the frontier's dots, from the most efficient."""
         self.page.wait_for_timeout(300)
-        return harness.centre(self.page.locator(".erlang-frontier .object_grp").nth(index))
+        return harness.centre(self.page.locator(".erlang-frontier path.dot").nth(index))
 
     def open(self, name, content):
         self.press("Open a table")

@@ -93,7 +93,7 @@ def test_every_planning_question_has_its_answer_in_the_page(lab, page, assert_ac
     harness.set_theme(page, "Dark")
     assert_accessible()
     harness.set_theme(page, "Light")
-    page.mouse.click(*harness.centre(page.locator(".erlang-by-blocking .object_grp").first))
+    page.mouse.click(*harness.centre(page.locator(".erlang-by-blocking path.dot").first))
     expect(ui.box("Beds κ")).to_have_value(str(beds_for(0.05, 1.1)))
     ui.press("Undo")
     ui.press("Undo")

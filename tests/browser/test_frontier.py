@@ -102,10 +102,12 @@ def test_no_number_changes_unless_it_is_edited(lab, page):
     expect(ui.names).to_have_text(["A", "B", "C"])
 
 
-def test_ten_thousand_groups_from_the_keyboard(lab, page, assert_accessible):
+def test_ten_thousand_groups_fit_the_window_and_work_from_the_keyboard(lab, page, assert_accessible):
     ui = show(lab, page, "{f'Cell {i}': 1 + i * 37 % 1009 / 50 for i in range(10_000)}, 140_000")
     keys, active = page.keyboard, page.locator("[data-at]")
     assert ui.names.count() < 30
+    for part in (".erlang-finding", ".erlang-kappa", ".erlang-cap", ".erlang-frontier"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
     page.get_by_role("searchbox", name="Find a group").focus()
     keys.press("Tab")
     expect(ui.grid).to_be_focused()
@@ -124,12 +126,6 @@ def test_ten_thousand_groups_from_the_keyboard(lab, page, assert_accessible):
     page.get_by_role("searchbox", name="Find a group").fill("cell 4242")
     expect(ui.names).to_have_text(["Cell 4242"])
     assert_accessible()
-
-
-def test_25_groups_fit_a_laptop_and_a_phone(lab, page):
-    show(lab, page, "[100 * 0.85**i for i in range(25)], 720, current_servers=[28] * 25")
-    for part in (".erlang-finding", ".erlang-kappa", ".erlang-cap", ".erlang-frontier"):
-        expect(page.locator(part)).to_be_in_viewport(ratio=1)
     page.set_viewport_size({"width": 480, "height": 768})
     fits = "box => box.clientWidth < 480 && box.scrollWidth <= box.clientWidth + 1"
     page.wait_for_function(fits, arg=page.locator(".erlang-widget").element_handle())

@@ -224,7 +224,8 @@ def _figures(column: Column) -> dict[str, Any]:
     decimals = 0
     if values.size and (column.log or not np.allclose(values, values.round(), rtol=1e-12, atol=0)):
         typical = np.partition(values, values.size // 2)[values.size // 2]
-        decimals = min(max(2 - math.floor(math.log10(typical)), 0), 3)
+        digits = 2 if column.key.startswith("arrivals") else 3
+        decimals = min(max(digits - 1 - math.floor(math.log10(typical)), 0), 3)
     if column.form == "fraction" and not column.edit:
         decimals = 1
     return {"decimals": 0 if column.key == "occupancy" else decimals, "total": total}
