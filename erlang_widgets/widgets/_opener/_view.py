@@ -37,6 +37,8 @@ def view_of(draft: Draft) -> View:
 
 def _noun(draft: Draft) -> str:
     """What the table calls its servers."""
+    if draft.outcome is not None:
+        return draft.outcome.noun
     titles = draft.preview.titles
     at = next((column for column, role in draft.roles.items() if role == "servers_column"), None)
     return "servers" if at is None or at > len(titles) else noun_in(titles[at - 1])
