@@ -147,6 +147,13 @@ def test_the_page_says_when_counting_arrivals_would_turn_fewer_away(hand):
     assert (w.objective, page.view["notice"]) == ("arrivals", None)
 
 
+def test_a_table_of_whole_servers_that_is_split_in_fractions_is_told_of(hand):
+    w, page = hand()
+    page.open(Problem(CELLS, 80, current_servers=[52, 20, 8]))
+    page.accept("Use whole servers", "notice")
+    assert w.problem == Problem(CELLS, 80, **TODAY)
+
+
 def test_what_needs_whole_servers_turns_them_on_and_says_so(hand):
     w, page = hand(CELLS, 80.7, current_servers=[52, 20, 8])
     message = page.slide("max_moves", 1)

@@ -60,9 +60,9 @@ def table(state: State, found: Finding) -> tuple[dict[str, Any], bytes]:
             column._asdict() | _figures(column) | {"values": at(column.values)}
             for column in columns_of(state, found)
         ]
-    for today, planned in pairwise(columns):
-        if today["log"] and (today["tone"], planned["tone"]) == ("today", "plan"):
-            planned["decimals"] = today["decimals"]
+    for left, right in pairwise(columns):
+        if right["key"] == "move" or (left["log"] and left["tone"] == "today"):
+            right["decimals"] = left["decimals"]
     was = np.array(state["was"], dtype=float) * state["demand"]
     top = round_top(1.4 * np.fmax.reduce(was, initial=0) or max(state["traffic"]))
     while max(state["traffic"]) >= top:

@@ -66,6 +66,10 @@ def notice(state: State) -> Message | None:
             f"{least} at best."
         )
         return Message(text, "note", (*remedies(shortfall, noun, {}),))
+    today = state["current_servers"]
+    if state["source"] and not problem.integer and today and not np.any(np.mod(today, 1)):
+        offer = Offer(f"Use whole {noun}", {"integer": True, "kappa": max(1, round(problem.kappa))})
+        return Message(f"Today's {noun} are whole, but this plan has fractions.", "note", (offer,))
     if advice := _on_arrivals(state):
         return advice
     if len(state["frontier"]) == 1:
