@@ -3,6 +3,7 @@
 import math
 import re
 import warnings
+from contextlib import nullcontext
 from dataclasses import replace
 from decimal import Decimal
 
@@ -141,6 +142,19 @@ def test_a_guess_is_not_told_which_way_to_go(sheet, name):
             replies.add(str(verdict.value).partition("\n")[2])
     assert len(replies) == 1
     assert not whole or replies.pop().startswith("Test ")
+
+
+@pytest.mark.parametrize("tolerance", [0, 1e-9])
+def test_a_search_that_rounding_can_derail_is_caught(tolerance):
+    def capped_split(a, kappa, beta):
+        for n in range(1, len(a) + 1):
+            fixed = ew.servers_needed(a[-n:], beta)
+            x = np.append(ew.paper.newton_efficiency(a[:-n], kappa - fixed.sum()).servers, fixed)
+            if ew.erlang_b(a, x).max() <= beta + tolerance:
+                return x
+
+    with nullcontext() if tolerance else pytest.raises(WrongAnswer):
+        check("04_algorithm_1", "capped_split", capped_split)
 
 
 def test_a_right_function_that_warns_leaves_stderr_empty(capsys):

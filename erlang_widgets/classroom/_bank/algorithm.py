@@ -121,7 +121,7 @@ QUESTIONS = {
             "That is the whole way from β* to β**. δ is one step of it.": _span,
         },
         hints=[
-            "Go to step 0, and read the sentence under the frontier.",
+            "Go to step 0, and read the widget's sentence.",
             "δ = (β* − β**)/(Nₚ + 1). The widget shows it as a percentage.",
         ],
         moral="One more step after the last point would reach x**, which is known already.",
@@ -132,7 +132,7 @@ QUESTIONS = {
         test="Test it: that point must have two or more stations fixed, and the point before it "
         "only one.",
         hints=[
-            "Press Next point, and count the bars that have the colour of fixed groups.",
+            "Press Next point, and count the groups whose State is fixed in the table.",
             "Stop when there are two or more. The sentence gives the number of the Pareto point.",
         ],
         moral="From there on that station stays fixed, so the algorithm never tests it again.",
@@ -140,6 +140,8 @@ QUESTIONS = {
     "price": Number(
         story=TRUST,
         right=_price,
+        test="If you subtracted the widget's rounded figures, too few digits were left. "
+        "Take both losses from ew.Problem.",
         rtol=0.01,
         mistakes={
             "That is all the traffic that is lost under the cap. Subtract what x* loses anyway.": (
@@ -149,7 +151,9 @@ QUESTIONS = {
         },
         hints=[
             "Type the cap, in percent, into the box beside Blocking cap.",
-            "The sentence under the frontier compares the selected split with the efficient one.",
+            "The headline compares that plan with the most efficient split, in rounded figures.",
+            "For all the digits, make wards = ew.Problem(trust.traffic, trust.kappa). Then compare "
+            "the lost_traffic of wards.pareto_point(trust.cap) and of wards.max_efficiency().",
         ],
         moral="Try a cap halfway back to β*. It costs far less than half as much.",
     ),
@@ -186,7 +190,7 @@ QUESTIONS = {
         },
         hints=[
             "With the least possible κ, no route has anything to spare: all of them are fixed.",
-            "Add up ew.paper.xerl(a, cap).servers over the routes.",
+            "Add up ew.servers_needed(a, cap) over the routes.",
         ],
         moral="With that κ, the cap is exactly β**, and x** is the only split that meets it.",
     ),
@@ -199,7 +203,7 @@ QUESTIONS = {
             "You rounded the total up. Routes cannot share a trunk, so round up each one.": (
                 lambda g: np.ceil(_floors(g).sum())
             ),
-            "You rounded the total down, which is less than even real trunks would need.": (
+            "You rounded the total down, which is less than even fractional trunks would need.": (
                 lambda g: np.floor(_floors(g).sum())
             ),
         },
@@ -228,28 +232,32 @@ QUESTIONS = {
             "You fixed the largest pools. The smallest hit the cap first, and they come last.": (
                 lambda a, kappa, beta, n: _hold(a[::-1], kappa, beta, n)[::-1]
             ),
-            "n_fixed counts the fixed pools, but ALLOC wants the number of free ones.": (
+            "n_fixed counts the fixed pools. You took it for the number of free ones.": (
                 lambda a, kappa, beta, n: _hold(a, kappa, beta, len(a) - n)
             ),
             "You shared the rest in proportion to traffic. ALLOC levels the gains.": _in_proportion,
-            "You rounded the fixed pools down, which breaks the cap. Keep real servers.": (
+            "You rounded the fixed pools down, which breaks the cap. Keep the fractions.": (
                 lambda a, kappa, beta, n: _share_rest(
                     a, kappa, np.floor(servers_needed(a, beta)), n
                 )
             ),
-            "You rounded the fixed pools up. Algorithm 1 works in real servers.": (
+            "You rounded the fixed pools up. Algorithm 1 works in fractional servers.": (
                 lambda a, kappa, beta, n: _share_rest(a, kappa, np.ceil(servers_needed(a, beta)), n)
             ),
         },
         hints=[
-            "Start from x = np.zeros(len(a)), and fill in its last n_fixed entries with XERL.",
-            "ALLOC then shares kappa - x.sum() among the first len(a) - n_fixed pools.",
+            "The fixed pools are a[-n_fixed:]. XERL gives their connections.",
+            "ALLOC shares what is left of kappa among a[:-n_fixed]. np.append joins the two parts.",
         ],
         moral="The fixed pools are at the cap, but nothing yet keeps the free ones below it.",
     ),
     "capped_split": Function(
         right=lambda a, kappa, beta: Problem(a, kappa).pareto_point(beta).servers,
-        cases=[(_POOLS, 40, 0.18), (_POOLS, 40, 0.145), (_POOLS, 40, 0.25), ([9, 3], 17, 0.11)],
+        cases=[
+            *[(_POOLS, 40, 0.18), (_POOLS, 40, 0.145), (_POOLS, 40, 0.25), ([9, 3], 17, 0.11)],
+            # Among so many caps, rounding is sure to put some fixed pool a hair above its cap.
+            *[(_POOLS, 40, percent / 100) for percent in range(14, 25)],
+        ],
         ban=_NO_SOLVER,
         rtol=1e-6,
         mistakes={
@@ -267,7 +275,8 @@ QUESTIONS = {
         hints=[
             "Try n_fixed = 1, 2, … in turn, and call hold for each.",
             "Return the first split in which no free pool has a blocking above beta.",
-            "The free pools are a[:-n_fixed], and ew.erlang_b takes arrays.",
+            "The free pools are a[:-n_fixed], and ew.erlang_b takes arrays. If you test the fixed "
+            "pools too, rounding can make you go on fixing until no pool is left.",
         ],
         moral="Call it for caps that fall by δ, remember n_fixed, and you have Algorithm 1.",
     ),
@@ -279,7 +288,7 @@ QUESTIONS = {
             "worst blocking. Where does that price jump?",
             "Check your memo. Does it name a plan and the moves? Does it give the cost in calls a "
             "day, and who gains and who pays? Does it say why not the next plan? Does it name a "
-            "limit of the model?",
+            "limit of the model? To test your method: today 83.3 calls a day are passed on.",
         ]
     ),
 }

@@ -268,7 +268,9 @@ QUESTIONS = {
             "Turn lost erlangs into patients a year: the stays differ. Then ask why a small ward "
             "needs more slack than a large one.",
             "Check your memo. Does it decide? Does it give both wards' blocking before and after? "
-            "Does it say why occupancy misleads? Does it name an assumption that may fail here?",
+            "Does it say why occupancy misleads? Does it name an assumption that may fail here? "
+            "To test your method: closing just one bed in Cardiac would send away 18 more patients "
+            "a year.",
         ]
     ),
 }

@@ -152,7 +152,7 @@ QUESTIONS = {
         },
         hints=[
             "The valley has the ambulances that the town does not.",
-            "ew.erlang_b(traffic, servers) takes real servers.",
+            "ew.erlang_b(traffic, servers) takes fractional servers.",
         ],
         moral="Work out the town's too: efficiency serves the smaller group far worse.",
     ),
@@ -174,7 +174,7 @@ QUESTIONS = {
         test="Test it: the last of those beds must save more than the break-even, and the next "
         "one less.",
         hints=[
-            "Each bar on the right is what one bed saves. Find the last above the break-even.",
+            "The bar from n − 1 to n is what bed n saves. Find the last above the break-even.",
             "Bed number n saves ew.lost_traffic(a, n - 1) - ew.lost_traffic(a, n). Print a few.",
         ],
         moral="By convexity, once one bed fails to pay, every later bed fails too.",
@@ -250,7 +250,8 @@ QUESTIONS = {
             "Give each connection in turn to the pool where it saves more. Then ask how the "
             "comparison changes if a lost Billing request costs w times as much.",
             "Check your memo. Does it decide, with figures? Does it say why the highest blocking "
-            "is not the largest gain? Does it give the w at which you would decide otherwise?",
+            "is not the largest gain? Does it give the w at which you would decide otherwise? "
+            "To test your method: Search's first new connection saves 0.496 Erl.",
         ]
     ),
 }

@@ -257,7 +257,8 @@ QUESTIONS = {
             "about a split that is far from x*? Does that split lose much traffic?",
             "Check your memo. Does it choose a method, with figures for all three loads? Does it "
             "explain the crawl? Does it propose a test that works at any scale, and say what the "
-            "error costs?",
+            "error costs? To test your method: in the evening, iterate 5 of Plain is 7.4 connections "
+            "from x*.",
         ]
     ),
 }
