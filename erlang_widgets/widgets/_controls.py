@@ -92,10 +92,8 @@ class Bound:
 class TextBox(Bound):
     """A box that acts on Enter or on leaving. Refused text stays, outlined, to be corrected."""
 
-    def __init__(
-        self, attempt: Attempt, label: str, on_change: Callable[[str], object], **options: Any
-    ) -> None:
-        box = widgets.Text(description=label, continuous_update=False, **options)
+    def __init__(self, attempt: Attempt, label: str, on_change: Callable[[str], object]) -> None:
+        box = widgets.Text(description=label, continuous_update=False)
         super().__init__(attempt, box.add_class("erlang-box"), on_change)
 
     def show(self, value: Any, **others: Any) -> None:
@@ -119,9 +117,8 @@ class Slider(Bound):
         on_change: Callable[[float], object],
         *,
         positive: bool = False,
-        **options: Any,
     ) -> None:
-        slider = widgets.IntSlider(min=int(positive), readout=False, **options)
+        slider = widgets.IntSlider(min=int(positive), readout=False)
         super().__init__(attempt, slider, lambda stop: on_change(self._value_at(stop)))
         slider.add_class("erlang-slider")
         self._step, self._whole, self._limit = 0.0, False, math.inf

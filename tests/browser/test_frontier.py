@@ -102,7 +102,9 @@ def test_no_number_changes_unless_it_is_edited(lab, page):
     expect(ui.names).to_have_text(["A", "B", "C"])
 
 
-def test_ten_thousand_groups_fit_the_window_and_work_from_the_keyboard(lab, page, assert_accessible):
+def test_ten_thousand_groups_fit_the_window_and_work_from_the_keyboard(
+    lab, page, assert_accessible
+):
     ui = show(lab, page, "{f'Cell {i}': 1 + i * 37 % 1009 / 50 for i in range(10_000)}, 140_000")
     keys, active = page.keyboard, page.locator("[data-at]")
     assert ui.names.count() < 30
