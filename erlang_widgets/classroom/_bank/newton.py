@@ -132,7 +132,7 @@ QUESTIONS = {
             "Write e₁ = C·e₀ᵖ and e₂ = C·e₁ᵖ, and divide one by the other.",
             "Take logarithms: p = ln(e₂/e₁) / ln(e₁/e₀).",
         ],
-        moral="That is faster than linear, but not quadratic. The secant method has order 1.62.",
+        moral="That is faster than linear, but short of the order 2 of Newton's method.",
     ),
     "next_error": Number(
         story=VENDOR,
@@ -185,7 +185,7 @@ QUESTIONS = {
             (np.linspace(0.1, 5, 500).tolist(), np.linspace(-2, 3, 500).tolist()),
         ],
         ban=Ban(
-            "building the n × n matrix, `np.linalg`, SciPy's `linalg` and `sparse`, and "
+            "building the system's matrix, `np.linalg`, SciPy's `linalg` and `sparse`, and "
             "everything in `ew`.",
             packages=["numpy.linalg", "scipy.linalg", "scipy.sparse"],
             matrix=True,
@@ -257,8 +257,8 @@ QUESTIONS = {
             "about a split that is far from x*? Does that split lose much traffic?",
             "Check your memo. Does it choose a method, with figures for all three loads? Does it "
             "explain the crawl? Does it propose a test that works at any scale, and say what the "
-            "error costs? To test your method: in the evening, iterate 5 of Plain is 7.4 connections "
-            "from x*.",
+            "error costs? To test your method: in the evening, iterate 5 of Plain is 7.4 "
+            "connections from x*.",
         ]
     ),
 }
