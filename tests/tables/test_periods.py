@@ -105,6 +105,27 @@ def test_a_header_that_says_neither_is_a_question():
         assert (error.keyword, error.choices) == ("load", ("offered", "carried"))
 
 
+def test_a_roster_gives_the_servers_of_the_busy_hour():
+    hours = [(8, 2, 4), (9, 8, 12), (10, 5, 8), (11, 1, 2)]
+    rows = [
+        f"{name},2031-03-{day} {hour}:00,{load},{agents + day % 2 * 2 if name == 'Desk' else 11}"
+        for name in ("Desk", "Fixed")
+        for day in (13, 14)
+        for hour, load, agents in hours
+    ]
+    result = reading("\n".join(["Queue,Time,Measured traffic (Erl),Agents", *rows]))
+    assert result.problem.current_servers.tolist() == [13, 11]
+    assert carried_by(result.problem.traffic[0], 13) == pytest.approx(8)
+    assert said(result.notes, "changes by shift")
+
+
+def test_a_latest_count_far_from_that_of_the_load_is_warned_of():
+    rows = ["A,2031-03-13 09:00,8,12", "A,2031-03-13 10:00,7,12", "A,2031-03-13 11:00,1,3"]
+    result = reading("\n".join(["Queue,Time,Offered traffic (Erl),Agents", *rows]))
+    assert result.problem.kappa == 3
+    assert said(result.warnings, "3 against 12")
+
+
 def test_measured_load_is_summarised_and_then_converted_on_the_latest_servers():
     text = long("Cell,Time,Measured traffic (Erl),Channels", "{},{} {},{},9", CELLS[::-1])
     problem = read(text.replace("13 09:00,4,9", "13 09:00,4,30"))

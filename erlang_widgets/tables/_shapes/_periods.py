@@ -12,6 +12,7 @@ from . import _summary as summaries
 from ._load import Load
 from ._measured import Measured
 from ._records import Records
+from ._shifts import servers_today
 from ._steps import Step, find_step, periods_or_events, say_extent, stated_length
 from ._totals import drop_total_groups
 
@@ -26,10 +27,8 @@ def reduce_periods(
     step = find_step(table, records, account)
     start, weekday = records.start, records.start.on_weekdays()
     daily = (step.seconds or math.inf) <= units.DAY
-    entries = summaries.entries_of(table, records, account)
+    entries = summaries.entries_of(table, records, account, but="servers")
     erlangs, arrivals = _erlangs(table, values, load, records, column, step, account)
-    if "servers" in entries:
-        entries["servers"] = load.servers(entries["servers"], step.seconds)
     known = ~np.isnan(erlangs)
     say_extent(table, records, known, step, account)
 
@@ -70,6 +69,10 @@ def reduce_periods(
         summaries.warn_of_short_periods(holding, step.seconds, account)
         measured.profile = day if has_hours else _by_period(records, erlangs, known)
     _add_ratios(table, records, measured, erlangs, arrivals, chosen, known)
+    if "servers" in table.columns:
+        listed = records.amounts[table.columns["servers"]]
+        today = servers_today(records, listed, chosen, table.title("servers"), account)
+        measured.entries["servers"] = load.servers(today, step.seconds)
 
     if not counts.all():
         empty = [name for name, count in zip(records.names or [], counts, strict=True) if not count]

@@ -131,11 +131,13 @@ def filled_profile(profile: Floats, names: list[str] | None, account: Account) -
     return np.where(gaps, np.nanmean(profile, axis=1, keepdims=True), profile)
 
 
-def entries_of(table: Table, records: Records, account: Account, *more: str) -> dict[str, Floats]:
+def entries_of(
+    table: Table, records: Records, account: Account, *more: str, but: str = ""
+) -> dict[str, Floats]:
     """Each group's servers, weight and so on: the latest, where they change."""
     entries = {}
     for role, column in table.columns.items():
-        if role in (*FIELD_OF, "kappa", "model", *more) and role != "holding":
+        if role in (*FIELD_OF, "kappa", "model", *more) and role not in ("holding", but):
             values = records.amounts[column]
             latest = records.latest(values)
             changed = ~np.isnan(values) & (values != latest[records.group])
