@@ -48,8 +48,8 @@ class Hand:
         del self.model.send
         return sent[0]
 
-    def open(self, problem, plan=None, cap=None):
-        self.widget._open(Opened("wards.csv", problem, plan, cap, ("A note.",), ()))
+    def open(self, problem, plan=None, cap=None, **others):
+        self.widget._open(Opened("wards.csv", problem, plan, cap, ("A note.",), (), **others))
 
     @property
     def view(self):

@@ -139,6 +139,13 @@ def test_a_queues_cap_is_typed_as_a_service_level(hand):
     assert page.view["headline"].startswith("Answering 80% within 20 s in every group needs 14 ")
 
 
+def test_a_table_of_agents_is_offered_a_queue(hand):
+    w, page = hand()
+    page.open(Problem(CELLS, 80, holding_time="3 min", **TODAY), noun="agents")
+    page.accept("Plan for 80% within 20 s", "notice")
+    assert (w.model, w.max_blocking) == (models.ErlangC("20 s"), 0.2)
+
+
 def test_the_page_says_when_counting_arrivals_would_turn_fewer_away(hand):
     w, page = hand(CELLS, 80, holding_time=["20 days", "2 days", "5 days"], **TODAY)
     notice = page.view["notice"]["text"]
@@ -229,6 +236,9 @@ def test_the_view_against_kappa_marks_the_kappa_that_meets_the_cap(hand):
     assert page.view["answer"]["text"].startswith("A cap of 1% needs 105 servers, 25 more than")
     _, _, kappas, _, log_worst, log_loss = page.spots()
     assert kappas[np.exp(log_worst) <= 0.01][0] == w._page._budget._blocking._needed.x[0] == 105
+    promised = w._page._budget._loss._needed.y[0]
+    page.slide("kappa", 105.0)
+    assert w.selection.loss == pytest.approx(promised)
     for i in (0, len(kappas) // 2, -1):
         page.slide("kappa", kappas[i])
         assert np.exp(log_loss[i]) == pytest.approx(w.frontier[0].loss)

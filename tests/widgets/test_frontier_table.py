@@ -141,6 +141,16 @@ def test_a_merge_keeps_the_groups_apart_today_through_later_edits(hand):
     np.testing.assert_allclose(page.column("before"), erlang_b(90, 90))
 
 
+def test_the_page_says_what_merging_alone_buys_and_what_a_saved_plan_forgets(hand):
+    w, page = hand(CELLS, 80, **TODAY)
+    apart, pooled = erlang_b([20, 5], [20, 8]) @ [20, 5], 25 * erlang_b(25, 28)
+    assert f"from {apart:.3g} to {pooled:.3g} Erl" in page.ask("merge", rows=[1, 2])
+    page.download("plan")
+    assert "merged already" in page.model.message["text"]
+    page.open(w.problem, w.selection, w.selection.worst_blocking)
+    assert "Centre + Harbour as one group" in page.model.message["text"]
+
+
 def test_merged_groups_keep_their_own_sources_today(hand):
     model = models.Engset([100, 30, 9])
     _, page = hand(CELLS, 80, model=model, **TODAY)

@@ -88,8 +88,9 @@ class BudgetPlot(widgets.Box):
 
         scale = math.log(words.scale)
         marked: dict[str, tuple[float, float, float]] = {}  # first those whose names matter most
-        if needed is not None and (found := np.flatnonzero(kappas == needed)).size:
-            marked["needed"] = needed, logs[0, found[0]], logs[1, found[0]]
+        if needed is not None and needed in kappas:
+            then = problem.replace(kappa=needed).pareto_point(state["max_blocking"] or 1.0)
+            marked["needed"] = needed, then.log_loss + scale, then.log_worst_blocking
         for key, split in (("plan", plan), ("today", today)):
             if split is not None:
                 marked[key] = split.servers.sum(), split.log_loss + scale, split.log_worst_blocking
@@ -179,6 +180,8 @@ def _needed(state: State) -> tuple[float | None, Message]:
 def _next_server(state: State) -> str:
     problem, cap, met = state["problem"], state["max_blocking"], cap_of(state["selection"])
     words, size = measures_of(problem), problem.block_size
+    if state["shortfall"] is not None:
+        return ""
     try:
         saving = problem.next_server_saving(met if cap is None else max(cap, met)) * words.scale
     except ValueError:  # There is no room for more.
@@ -187,4 +190,4 @@ def _next_server(state: State) -> str:
     if saving == 0:
         return f"{more} would save too little to measure."
     unit = f"arrivals {words.a_period}" if words.shown_unit == words.a_period else words.shown_unit
-    return f"{more} would save {amount(math.log(saving), 3)} {unit}."
+    return f"{more} would save {amount(math.log(saving), 3)} {unit} under the same cap."

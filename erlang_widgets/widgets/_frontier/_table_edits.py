@@ -15,6 +15,7 @@ from . import _merges, _model, _typed
 from ._edits import Edit, in_whole
 from ._messages import Offer, label_of
 from ._state import noun_of, settings_of
+from ._words import on_merging
 
 
 def typed(state: State, row: int | None, column: str, text: str) -> Edit:
@@ -119,7 +120,7 @@ def merged(state: State, rows: Sequence[int]) -> Edit:
     members = [part for one in group_names for part in solved.members.get(one, [one])]
     merge = _merges.record(solved.today.problem, members, after, name)
     changes["merges"] = (*(m for m in state["merges"] if m.name not in group_names), merge)
-    return Edit(changes)
+    return Edit(changes, on_merging(solved.today, members, after, name))
 
 
 def _joint_name(names: Sequence[str]) -> str:

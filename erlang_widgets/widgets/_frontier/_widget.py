@@ -26,6 +26,10 @@ from ._state import EXAMPLE, EXAMPLE_KAPPA, Cap, Source, cap_of, settings_of
 
 _MANY_GROUPS, _MANY_SERVERS = 300, 1e5  # from here on, solving may take a second
 _MOST_STORED = 200_000  # groups × steps of undo in a snapshot
+_SAVED_MERGED = (
+    "The saved plan has the merged group, but not its members. When it is opened again, today's "
+    "figures will count them as merged already. The report compares with the groups apart."
+)
 _REFUSALS = (ValueError, TypeError, TraitError, ConvergenceError)
 
 
@@ -230,6 +234,8 @@ class FrontierWidget(LiveWidget):
             case {"do": "download", "key": what}:
                 name, content = download(state, what)
                 page.model.send({"file": name, "to": request["id"]}, [content])
+                if what == "plan" and state["merges"]:
+                    return Edit({}, _SAVED_MERGED)
         return Edit({})
 
     def _make(self, changes: State) -> None:
@@ -268,3 +274,6 @@ class FrontierWidget(LiveWidget):
                 "The split in this file is not on the frontier. "
                 "The plan shown is the best one that is at least as fair."
             )
+        elif saved is not None and self.current_servers and not changes["merges"]:
+            for name in [name for name in self.names if " + " in name][:1]:
+                self._say(f"Today's figures count {name} as one group, merged already.")

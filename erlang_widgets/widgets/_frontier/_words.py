@@ -8,7 +8,7 @@ import numpy as np
 from ... import models
 from ..._basics import amount, duration_text, number, percent
 from ..._present import Finding, count_of, finding, measures_of
-from ...core import Problem
+from ...core import Allocation, Problem
 from .._base import State
 from ._messages import Message, Offer, remedies
 from ._state import EXAMPLE, noun_of
@@ -70,7 +70,7 @@ def notice(state: State) -> Message | None:
     if state["source"] and not problem.integer and today and not np.any(np.mod(today, 1)):
         offer = Offer(f"Use whole {noun}", {"integer": True, "kappa": max(1, round(problem.kappa))})
         return Message(f"Today's {noun} are whole, but this plan has fractions.", "note", (offer,))
-    if advice := _on_arrivals(state):
+    if advice := _on_waiting(state) or _on_arrivals(state):
         return advice
     if len(state["frontier"]) == 1:
         return Message(f"There is no trade-off, as {_why_one_point(problem, noun)}.", "hint")
@@ -151,9 +151,37 @@ def _conditions(state: State) -> list[str]:
     if counts_in_time(state):
         arrivals = state["problem"]._arrivals(1.0)
         level = 1 - np.average(state["selection"].blocking, weights=arrivals)
-        shown = math.floor(1000 * level) / 10
-        sentences.append(f"In all, {shown:g}% are answered {_in_time(state)}.")
+        sentences.append(f"In all, {level:.1%} are answered {_in_time(state)}.")
     return sentences
+
+
+def _on_waiting(state: State) -> Message | None:
+    staffed = noun_of(state) in ("agents", "operators") and state["holding_time"]
+    if not staffed or state["model"] != models.ErlangB() or not state["integer"]:
+        return None
+    changes = {"model": models.ErlangC("20 s"), "max_blocking": 0.2}
+    text = "These figures take it that a caller who is not answered at once leaves. Do yours wait?"
+    return Message(text, "note", (Offer("Plan for 80% within 20 s", changes),))
+
+
+def on_merging(before: Allocation, members: list[str], after: Problem, name: str) -> str:
+    """What a merge buys by itself. `before` is today, with the `members` apart."""
+    assert after.current_servers is not None
+    rows = [before.problem.names.index(member) for member in members]
+    row, pooled = after.names.index(name), after.evaluate(after.current_servers)
+    words = measures_of(after)
+
+    def lost(split: Allocation) -> np.ndarray:
+        if after.holding_time is None:
+            return split.blocking * split.problem.traffic
+        return split.lost_arrivals(words.per)
+
+    unit = "Erl" if after.holding_time is None else f"arrivals {words.a_period}"
+    return (
+        f"Merging alone, with nothing moved or added, takes these groups from "
+        f"{number(lost(before)[rows].sum(), 3)} to {number(lost(pooled)[row], 3)} {unit} "
+        f"{words.unserved}."
+    )
 
 
 def _on_arrivals(state: State) -> Message | None:
