@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .._present import Comparison, report_of
 from ..core import Allocation
-from ..tables import plan_csv
+from ..tables import plan_text
 from ._stated import Stated
 from ._terminal import print_document
 
@@ -20,7 +20,7 @@ def print_plan(
     plan: Allocation, stated: Stated, args: argparse.Namespace, answer: str | None = None
 ) -> None:
     if args.format == "csv":
-        print_document(plan_csv(plan, noun=stated.noun))
+        print_document(plan_text(plan, stated.noun, stated.merges))
         return
     reading = stated.outcome.reading
     title = None if args.file == "-" else Path(args.file).name

@@ -8,7 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._basics import MAX_SIZE, digits
-from ..core import COLUMNS, WHOLE_ONLY, Allocation, Problem, is_given
+from ..core import (
+    COLUMNS,
+    WHOLE_ONLY,
+    Allocation,
+    Members,
+    Merges,
+    Problem,
+    in_force,
+    is_given,
+    merge,
+    today_of,
+)
 from ..models import Model, argument_of, is_per_group, spec_of
 from ..tables import Outcome
 from . import _model, _values as values
@@ -27,8 +38,9 @@ class Stated(NamedTuple):
     problem: Problem
     outcome: Outcome  # the table as it was read
     notes: tuple[str, ...]  # on growth and merging, which the problem itself does not show
-    today: Allocation | None  # today's split, before any merge
-    members: dict[str, list[str]]  # of each merged group
+    merges: Merges
+    today: Allocation | None  # today's split, with merged groups apart
+    members: Members
     noun: str  # what the servers are, such as "beds"
 
 
@@ -63,16 +75,17 @@ def read_stated(args: argparse.Namespace, *, any_kappa: bool = False) -> Stated:
         factors = _per_group(args.growth, "growth", problem.names, [1.0] * len(problem.names))
         notes.append(_growth_note(factors, problem))
         problem = problem.scaled(factors)
-    today = None if problem.current_servers is None else problem.evaluate(problem.current_servers)
-    problem, members = _merged(problem, args.merge or [])
-    notes += [
-        f"{listed(names)} are merged: they pool their traffic and their servers."
-        for names in members.values()
-    ]
+    merges = in_force(outcome.reading._merges, problem)
+    if undone := [one.name for one in outcome.reading._merges if one not in merges]:
+        notes.append(f"With other servers today, {listed(undone)} is taken as merged already.")
+    for typed in args.merge or []:
+        names = _to_merge(typed, problem)
+        problem, merges = merge(problem, merges, names)
+        notes.append(f"{listed(names)} are merged: they pool their traffic and their servers.")
     for note in notes:
         tell(note)
     noun = getattr(args, "noun", None) or outcome.noun
-    return Stated(problem, outcome, tuple(notes), today, members, noun)
+    return Stated(problem, outcome, tuple(notes), merges, *today_of(problem, merges), noun)
 
 
 def _read(args: argparse.Namespace, kind: type[Model] | None, any_kappa: bool) -> Outcome:
@@ -107,17 +120,12 @@ def _for_all(entries: list[values.Entry]) -> Any:
     return next((entry.value for entry in reversed(entries) if entry.name is None), None)
 
 
-def _merged(problem: Problem, merges: list[list[str]]) -> tuple[Problem, dict[str, list[str]]]:
-    members: dict[str, list[str]] = {}
-    for typed in merges:
-        places = {i for name in typed for i in groups_called(name, problem.names, "--merge")}
-        names = [problem.names[i] for i in sorted(places)]
-        if len(names) < 2:
-            raise ValueError(f"--merge needs two groups or more, but names only {names[0]!r}")
-        problem = problem.merged(names)
-        inside = [member for name in names for member in members.pop(name, [name])]
-        members[problem.names[min(places)]] = inside
-    return problem, members
+def _to_merge(typed: list[str], problem: Problem) -> list[str]:
+    places = {i for name in typed for i in groups_called(name, problem.names, "--merge")}
+    names = [problem.names[i] for i in sorted(places)]
+    if len(names) < 2:
+        raise ValueError(f"--merge needs two groups or more, but names only {names[0]!r}")
+    return names
 
 
 def _needing_whole_servers(args: argparse.Namespace, kind: type[Model] | None) -> str | None:

@@ -21,6 +21,15 @@ from ._fields import (
     WHOLE_ONLY as WHOLE_ONLY,
     is_given as is_given,
 )
+from ._merges import (
+    SCALED as SCALED,
+    Members as Members,
+    Merge as Merge,
+    Merges as Merges,
+    in_force as in_force,
+    merge as merge,
+    today_of as today_of,
+)
 from ._problem import Durations as Durations, Problem
 from ._regroup import edited as edited, fresh_names as fresh_names, relaxed as relaxed
 from ._results import Allocation, Frontier

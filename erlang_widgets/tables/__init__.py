@@ -30,6 +30,7 @@ from ._shapes import (
     as_text as as_text,
     frontier_csv,
     plan_csv,
+    plan_text as plan_text,
 )
 
 __all__ = ["TableError", "TableWarning", "frontier_csv", "plan_csv", "read_problem", "read_table"]

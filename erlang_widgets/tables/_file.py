@@ -64,7 +64,8 @@ class TableFile:
 
         asked = Asked(kappa, integer, any_kappa, model, holding_time)
         found = interpret(layout, asked, records, account)
-        reading = Reading(found.problem, tuple(account.notes), tuple(account.warnings), found.plan)
+        notes, warnings = tuple(account.notes), tuple(account.warnings)
+        reading = Reading(found.problem, notes, warnings, found.plan, found.merges)
         return Outcome(reading, account.used, found.day, found.has_kappa, found.saved, found.noun)
 
     def preview(self, count: int = 8, **options: Any) -> Preview:

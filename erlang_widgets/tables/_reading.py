@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..core import Allocation, Problem
+from ..core import Allocation, Merges, Problem
 from ._errors import Note
 from ._shapes import AverageDay
 
@@ -25,6 +25,7 @@ class Reading:
     notes: tuple[Note, ...] = ()
     warnings: tuple[Note, ...] = ()
     plan: Allocation | None = None
+    _merges: Merges = ()  # those of a saved plan
 
     def __repr__(self) -> str:
         warnings = [f"Warning: {warning.worded()}" for warning in self.warnings]

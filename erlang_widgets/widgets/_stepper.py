@@ -66,7 +66,7 @@ class Stepper(widgets.Box):
 
     def add_button(self, skip: widgets.Button) -> None:
         """Put a way to skip ahead after Next."""
-        self.children = (*self.children[:2], skip, *self.children[2:])
+        self.children: tuple[widgets.Widget, ...] = (*self.children[:2], skip, *self.children[2:])
 
     def show(self, step: int, last: int) -> None:
         self._step, self._last = step, last

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from erlang_widgets import models, read_problem
+from erlang_widgets import models, plan_report, read_problem, read_table
 
 NAMES = ("Short Stay (SSU)", "Medicine East", "Medicine West", "Intensive Care (ICU)")
 ADMISSIONS, DAYS, BEDS = (1900, 240, 200, 150), (1.2, 9.0, 8.0, 5.0), (7, 9, 5, 3)
@@ -144,6 +144,51 @@ def test_a_merge_is_judged_against_the_wards_apart(names, printed):
     total = f"{lost(BEDS) - apart + together:.0f} arrivals a year instead of {lost(BEDS):.0f}"
     assert f"Merging groups would turn away {total}" in out
     assert "'Medicine East' and 'Medicine West' are merged" in err
+
+
+def save(printed, flags):
+    Path("plan.csv").write_text(printed(f"solve wards.csv {flags} --format csv").out, "utf-8")
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "",
+        "--weight east=3 --objective arrivals",
+        "--sources 40 --sources west=9",
+        "--patience 6h --patience west=1h",
+        "--profile 0.7,1.3 --profile west=1.8,0.2",
+        "--merge icu ssu",
+        "--merge icu East",
+    ],
+)
+def test_a_saved_plan_keeps_merged_wards_apart_today(flags, printed):
+    flags = f"--integer --merge Medicine {flags}"
+    save(printed, flags)
+    assert printed("solve plan.csv").out == printed(f"solve wards.csv {flags}").out
+    assert printed("solve plan.csv --format csv").out == Path("plan.csv").read_text("utf-8")
+
+
+def test_saved_members_follow_growth_and_reach_the_report(printed):
+    save(printed, "--max-moves 0 --merge Medicine")
+    wards = zip(ADMISSIONS, TRAFFIC, BEDS, strict=True)
+    grown = sum(1.1 * n * blocking(1.1 * a, x) for n, a, x in wards)
+    assert f"instead of {grown:.0f}" in printed("solve plan.csv --growth 10%").out
+    saved = read_table("plan.csv")
+    assert f"instead of {lost(BEDS):.0f}" in plan_report(saved.plan, saved)
+    assert "merged already" in printed("solve plan.csv --current-servers Medicine=13").err
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("[9.0,5.0]", "[9.0,6.0]"), ("[9.0,5.0]", "[14.0]"), ("[9.0,5.0]", "[15,-1]"), ("{", "[")],
+)
+def test_saved_members_that_no_longer_fit_are_warned_of(old, new, printed):
+    save(printed, "--max-moves 0 --merge Medicine")
+    Path("plan.csv").write_text(Path("plan.csv").read_text("utf-8").replace(old, new), "utf-8")
+    out, err = printed("solve plan.csv")
+    assert "count them as merged already" in err
+    assert "Merging" not in out
 
 
 @pytest.mark.parametrize(

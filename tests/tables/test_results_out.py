@@ -10,7 +10,8 @@ import pytest
 from hypothesis import example, given, strategies as st
 
 from erlang_widgets import Problem, frontier_csv, models, plan_csv, read_table
-from erlang_widgets.tables import TableFile
+from erlang_widgets.core import merge, today_of
+from erlang_widgets.tables import TableFile, plan_text
 from tests.tables.helpers import EXPECTED, read, reading, refusal, said, saved, workbook
 
 AWKWARD = [
@@ -73,6 +74,30 @@ def test_a_plan_saved_in_version_2_still_reads():
     assert (result.problem, result.warnings) == (VERSION_2, ())
     assert result.plan.max_blocking == 0.2
     assert result.plan.servers.tolist() == VERSION_2.pareto_point(0.2).servers.tolist()
+
+
+def test_a_merger_saved_in_version_2_still_reads():
+    result = read_table(Path(__file__).with_name("plan_version_2_merged.csv"))
+    today, members = today_of(result.problem, result._merges)
+    assert (members, result.warnings) == ({"Süd + Park": ["Süd", "Park"]}, ())
+    model = models.ErlangA(["30 s", "60 s", "90 s"])
+    expected = model.blocking([9, 4, 1], [11, 3, 4], ["3 min", "2 min", "6 min"])
+    assert today.blocking == pytest.approx(expected, rel=1e-7)
+
+
+def test_no_plan_is_saved_that_cannot_be_opened():
+    def with_periods(count):
+        model = models.Varying([1 + math.sin(i) / 3 for i in range(count)])
+        return Problem([3], 5, integer=True, model=model).max_equity()
+
+    assert read(plan_csv(plan := with_periods(6000))) == plan.problem
+    with pytest.raises(ValueError, match="8,760 periods is too long"):
+        plan_csv(with_periods(8760))
+    many = Problem([1] * 4000, 8000, current_servers=[2] * 4000)
+    merged, merges = merge(many, (), many.names[1:], "Rest")
+    result = read_table(io.StringIO(plan_text(merged.max_equity(), "servers", merges)))
+    assert result.problem == merged
+    assert "too many to save" in str(result.warnings[0])
 
 
 def test_version_2_keeps_the_columns_of_version_1_in_their_places():

@@ -1,5 +1,6 @@
 """FrontierWidget's table, merging, and undo."""
 
+import io
 import pickle
 from datetime import timedelta
 
@@ -7,6 +8,8 @@ import numpy as np
 import pytest
 
 from erlang_widgets import Problem, erlang_b, models
+from erlang_widgets.tables import TableFile
+from erlang_widgets.widgets import Opened
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 TODAY = {"integer": True, "current_servers": [52, 20, 8]}
@@ -141,14 +144,20 @@ def test_a_merge_keeps_the_groups_apart_today_through_later_edits(hand):
     np.testing.assert_allclose(page.column("before"), erlang_b(90, 90))
 
 
-def test_the_page_says_what_merging_alone_buys_and_what_a_saved_plan_forgets(hand):
-    w, page = hand(CELLS, 80, **TODAY)
+def test_the_page_says_what_merging_alone_buys(hand):
+    _, page = hand(CELLS, 80, **TODAY)
     apart, pooled = erlang_b([20, 5], [20, 8]) @ [20, 5], 25 * erlang_b(25, 28)
     assert f"from {apart:.3g} to {pooled:.3g} Erl" in page.ask("merge", rows=[1, 2])
-    page.download("plan")
-    assert "merged already" in page.model.message["text"]
-    page.open(w.problem, w.selection, w.selection.worst_blocking)
-    assert "Centre + Harbour as one group" in page.model.message["text"]
+
+
+def test_a_saved_plan_opens_with_its_merged_groups_still_apart_today(hand):
+    _, page = hand(CELLS, 80, **TODAY)
+    page.ask("merge", rows=[1, 2])
+    saved = TableFile(io.BytesIO(page.download("plan")[1])).read()
+    w, again = hand()
+    w._open(Opened.of("plan.csv", saved))
+    assert again.view["headline"] == page.view["headline"]
+    assert again.column("before")[1] == pytest.approx(erlang_b([20, 5], [20, 8]) @ [20, 5] / 25)
 
 
 def test_merged_groups_keep_their_own_sources_today(hand):

@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from ..._basics import Indices, digits, duration_text, period
-from ...core import Allocation
+from ...core import Allocation, in_force, today_of
 from ...models import argument_of, is_per_group, spec_of
 from .._columns import Column, aligned
 from .._comparison import Comparison
@@ -49,7 +49,8 @@ def plan_report(
 
     Args:
         allocation: The plan.
-        reading: What `read_table` gave, to say how the data was read.
+        reading: What `read_table` gave, to say how the data was read. For a saved plan, it also
+            knows which groups are still apart today.
         title: What the plan is for, such as the name of a hospital or of a file.
         noun: What the servers are, in the plural, such as "beds".
         per: The period to count arrivals in. By default a year if any stay lasts a day or more,
@@ -63,6 +64,9 @@ def plan_report(
                 f"{name} must be one split, such as problem.compromise(), "
                 f"not a {type(split).__name__}"
             )
+    merges = in_force(getattr(reading, "_merges", ()), allocation.problem)
+    if today is None and merges:
+        today, members = today_of(allocation.problem, merges)
     comparison = Comparison(allocation, today, members=members, noun=noun, per=per)
     notes, cautions = (reading.notes, reading.warnings) if reading else ((), ())
     return report_of(comparison, title, notes, cautions)

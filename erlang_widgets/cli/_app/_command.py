@@ -66,8 +66,7 @@ def _opened(args: argparse.Namespace) -> "Opened":
         problem=stated.problem,
         plan=opened.plan if stated.problem == opened.problem else None,
         notes=opened.notes + stated.notes,
-        today=stated.today,
-        members=stated.members,
+        merges=stated.merges,
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._basics import seconds
 from ..._present import noun_in
-from ...core import Allocation, Problem
+from ...core import Allocation, Merges, Problem
 from ...models import ErlangB, Model, Varying
 from .._account import Account
 from .._columns import DESCRIPTIONS, Table, Values, headers, require_tidy, units
@@ -42,6 +42,7 @@ class Asked(NamedTuple):
 class Interpreted(NamedTuple):
     problem: Problem
     plan: Allocation | None
+    merges: Merges
     day: AverageDay | None
     has_kappa: bool
     saved: bool
@@ -97,7 +98,8 @@ def interpret(
     split = plan.allocation(problem, measured.rows, values, account, asked.kappa is None)
     header = table.titles[table.columns["servers"]] if "servers" in table.columns else ""
     noun = plan.noun() or noun_in(header)
-    return Interpreted(problem, split, measured.day, has_kappa, plan.found, noun)
+    merges = plan.merges(problem, measured.rows, account)
+    return Interpreted(problem, split, merges, measured.day, has_kappa, plan.found, noun)
 
 
 def _measure(

@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 
 from ..._basics import WIDE_DECIMALS
-from ...core import COLUMNS as FIELDS, DEFAULTS, OBJECTIVES, Allocation, Problem
+from ...core import COLUMNS as FIELDS, DEFAULTS, OBJECTIVES, Allocation, Merges, Problem
 from ...models import KINDS, Model
 from .._account import Account
 from .._columns import Table, Values, parse_number, words
 from .._errors import TableError, quoted
 from .._files import Cell, Row, text_of
+from ._members import MEMBERS_COLUMN, read_merges
 
 VERSION = 2
 VERSION_COLUMN = "erlang_widgets_plan"
@@ -149,6 +150,11 @@ class SavedPlan:
 
     def is_per_group(self, rows: list[Row]) -> bool:
         return self._shared(rows, EACH_COLUMN, "yes|no", "yes or no") == "yes"
+
+    def merges(self, problem: Problem, rows: list[Row], account: Account) -> Merges:
+        if (column := self._column(MEMBERS_COLUMN)) is None:
+            return ()
+        return read_merges(problem, [text_of(row.cell(column)) for row in rows], account)
 
     def allocation(
         self, problem: Problem, rows: list[Row], values: Values, account: Account, own_kappa: bool

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...core import COLUMNS, Allocation, Frontier, is_given
+from ...core import COLUMNS, Allocation, Frontier, Merges, is_given
 from ...models import Model, argument_of, is_per_group, spec_of
 from .._columns import NO_LIMIT
+from ._members import MEMBERS_COLUMN, members_cell
 from ._plan import (
     ARGUMENT_COLUMN,
     CAP_COLUMN,
@@ -48,6 +49,11 @@ def plan_csv(allocation: Allocation, *, noun: str = "servers") -> str:
             "plan_csv takes an Allocation, such as problem.compromise(), "
             f"not {type(allocation).__name__}"
         )
+    return plan_text(allocation, noun, ())
+
+
+def plan_text(allocation: Allocation, noun: str, merges: Merges) -> str:
+    """As `plan_csv`, with the members of merged groups."""
     problem = allocation.problem
     count = len(problem.names)
     fields = {
@@ -83,6 +89,9 @@ def plan_csv(allocation: Allocation, *, noun: str = "servers") -> str:
         columns |= _model_columns(problem.model, count)
     if noun != "servers":
         columns[NOUN_COLUMN] = [_quote(as_text(noun))] * count
+    if cells := {merge.name: _quote(members_cell(merge)) for merge in merges}:
+        cells = {name: cell if _can_be_read(cell) else "too many" for name, cell in cells.items()}
+        columns[MEMBERS_COLUMN] = [cells.get(name, "") for name in problem.names]
     return _csv(list(columns), zip(*columns.values(), strict=True))
 
 
@@ -99,12 +108,22 @@ def _model_columns(model: Model, count: int) -> dict[str, list[str]]:
     each = argument if is_per_group(model) else [argument] * count
     if spec.axes:
         cells = [_quote(f"[{', '.join(_numbers(profile))}]") for profile in each]
+        if not all(map(_can_be_read, cells)):
+            raise ValueError(
+                f"a profile of {len(each[0]):,} periods is too long for a saved plan, which holds "
+                "about 6,000: use fewer periods, such as those of an average week"
+            )
     else:
         cells = _numbers(one.total_seconds() if spec.timed else one for one in each)
     columns = {"model": [spec.key] * count, ARGUMENT_COLUMN + "_s" * spec.timed: cells}
     if is_per_group(model) and len(set(cells)) == 1:
         columns[EACH_COLUMN] = ["yes"] * count
     return columns
+
+
+def _can_be_read(cell: str) -> bool:
+    """The reader takes a longer cell for a stray quote, and more commas for too many columns."""
+    return len(cell) <= 130_000 and cell.count(",") <= 8_000
 
 
 def frontier_csv(frontier: Frontier) -> str:

@@ -16,9 +16,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._basics import Floats, Ints, from_log, log_probability
-from ...core import FIELDS, Allocation, Frontier, Problem, ProblemError, edited
+from ...core import (
+    FIELDS,
+    Allocation,
+    Frontier,
+    Members,
+    Merges,
+    Problem,
+    ProblemError,
+    edited,
+    in_force,
+    today_of,
+)
 from .._base import State
-from . import _merges
 from ._history import History
 
 Cap = float | Decimal
@@ -61,7 +71,7 @@ class Solved(NamedTuple):
     curve: Curve
     compromise: Allocation
     today: Allocation | None  # with merged groups apart
-    members: _merges.Members
+    members: Members
 
 
 def resolve(state: State, changes: State) -> State:
@@ -81,7 +91,7 @@ def resolve(state: State, changes: State) -> State:
             new[name] = state[name] if state and state[name] == value else value
         if "base" not in changes:
             new |= _after_assignment(state, new)
-    new["merges"] = _merges.in_force(new["merges"], new["problem"])
+    new["merges"] = in_force(new["merges"], new["problem"])
 
     if new["problem"] is not state.get("problem") or new["merges"] != state["merges"]:
         new["solved"] = _solve(new["problem"], new["merges"])
@@ -132,12 +142,10 @@ def _after_assignment(old: State, new: State) -> State:
     return {"merges": tuple(m._replace(name=new["names"][place(m.name)]) for m in old["merges"])}
 
 
-def _solve(problem: Problem, merges: tuple[_merges.Merge, ...]) -> Solved:
+def _solve(problem: Problem, merges: Merges) -> Solved:
     frontier = problem.frontier()
     curve = Curve(problem, np.asarray(frontier.log_worst_blocking), np.asarray(frontier.log_loss))
-    apart, members = _merges.apart(problem, merges)
-    today = None if apart.current_servers is None else apart.evaluate(apart.current_servers)
-    return Solved(frontier, curve, problem.compromise(), today, members)
+    return Solved(frontier, curve, problem.compromise(), *today_of(problem, merges))
 
 
 def _select(solved: Solved, cap: Cap | None) -> tuple[Allocation, ProblemError | None]:

@@ -9,9 +9,9 @@ import numpy as np
 from ... import models
 from ..._basics import period
 from ..._present import count_of, measures_of
-from ...core import COLUMNS, WHOLE_ONLY, Problem, fresh_names
+from ...core import COLUMNS, WHOLE_ONLY, Problem, fresh_names, merge
 from .._base import State
-from . import _merges, _model, _typed
+from . import _model, _typed
 from ._edits import Edit, in_whole
 from ._messages import Offer, label_of
 from ._state import noun_of, settings_of
@@ -110,17 +110,13 @@ def merged(state: State, rows: Sequence[int]) -> Edit:
     name = _joint_name(group_names)
     if name in problem.names:
         name = " + ".join(group_names)
-    after, solved = problem.merged(group_names, name), state["solved"]
-    changes, gone = settings_of(after), set(others)
+    after, merges = merge(problem, state["merges"], group_names, name)
+    changes, gone = settings_of(after) | {"merges": merges}, set(others)
     for key, entry in (("base", sum(state["base"][i] for i in rows)), ("was", None)):
         values = _put(state[key], first, entry)
         changes[key] = tuple(value for i, value in enumerate(values) if i not in gone)
-    if solved.today is None:
-        return Edit(changes)
-    members = [part for one in group_names for part in solved.members.get(one, [one])]
-    merge = _merges.record(solved.today.problem, members, after, name)
-    changes["merges"] = (*(m for m in state["merges"] if m.name not in group_names), merge)
-    return Edit(changes, on_merging(solved.today, members, after, name))
+    today = state["solved"].today
+    return Edit(changes, on_merging(today, after, merges[-1]) if merges else "")
 
 
 def _joint_name(names: Sequence[str]) -> str:

@@ -16,7 +16,7 @@ from ...core import FIELDS, Allocation, ConvergenceError, Durations, Frontier, P
 from ...models import Model
 from .._base import LiveWidget, Result, Setting, State
 from .._opener import Opened, TableOpener
-from . import _edits, _merges, _messages, _state, _table_edits
+from . import _edits, _messages, _state, _table_edits
 from ._downloads import download
 from ._edits import Edit
 from ._messages import Message
@@ -26,10 +26,6 @@ from ._state import EXAMPLE, EXAMPLE_KAPPA, Cap, Source, cap_of, settings_of
 
 _MANY_GROUPS, _MANY_SERVERS = 300, 1e5  # from here on, solving may take a second
 _MOST_STORED = 200_000  # groups × steps of undo in a snapshot
-_SAVED_MERGED = (
-    "The saved plan has the merged group, but not its members. When it is opened again, today's "
-    "figures will count them as merged already. The report compares with the groups apart."
-)
 _REFUSALS = (ValueError, TypeError, TraitError, ConvergenceError)
 
 
@@ -234,8 +230,6 @@ class FrontierWidget(LiveWidget):
             case {"do": "download", "key": what}:
                 name, content = download(state, what)
                 page.model.send({"file": name, "to": request["id"]}, [content])
-                if what == "plan" and state["merges"]:
-                    return Edit({}, _SAVED_MERGED)
         return Edit({})
 
     def _make(self, changes: State) -> None:
@@ -249,14 +243,10 @@ class FrontierWidget(LiveWidget):
 
     def _open(self, opened: Opened, *, undoable: bool = True) -> None:
         source = Source(opened.name, opened.noun, opened.notes, opened.warnings)
-        changes = _state.fresh_work(opened.problem) | {"source": source, "pins": ()}
+        changes = _state.fresh_work(opened.problem)
+        changes |= {"source": source, "pins": (), "merges": opened.merges}
         if not undoable:
             changes["history"] = self._state["history"]
-        if opened.today is not None and opened.members:
-            changes["merges"] = tuple(
-                _merges.record(opened.today.problem, members, opened.problem, name)
-                for name, members in opened.members.items()
-            )
         before, changes["max_blocking"] = self._state, opened.max_blocking
         try:
             self._make(changes)
@@ -274,6 +264,3 @@ class FrontierWidget(LiveWidget):
                 "The split in this file is not on the frontier. "
                 "The plan shown is the best one that is at least as fair."
             )
-        elif saved is not None and self.current_servers and not changes["merges"]:
-            for name in [name for name in self.names if " + " in name][:1]:
-                self._say(f"Today's figures count {name} as one group, merged already.")

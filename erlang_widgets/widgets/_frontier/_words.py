@@ -8,7 +8,7 @@ import numpy as np
 from ... import models
 from ..._basics import amount, duration_text, number, percent
 from ..._present import Finding, count_of, finding, measures_of
-from ...core import Allocation, Problem
+from ...core import Allocation, Merge, Problem
 from .._base import State
 from ._messages import Message, Offer, remedies
 from ._state import EXAMPLE, noun_of
@@ -164,11 +164,11 @@ def _on_waiting(state: State) -> Message | None:
     return Message(text, "note", (Offer("Plan for 80% within 20 s", changes),))
 
 
-def on_merging(before: Allocation, members: list[str], after: Problem, name: str) -> str:
-    """What a merge buys by itself. `before` is today, with the `members` apart."""
+def on_merging(before: Allocation, after: Problem, merge: Merge) -> str:
+    """What a merge buys by itself. `before` is today, with its members apart."""
     assert after.current_servers is not None
-    rows = [before.problem.names.index(member) for member in members]
-    row, pooled = after.names.index(name), after.evaluate(after.current_servers)
+    rows = [before.problem.names.index(member) for member in merge.members]
+    row, pooled = after.names.index(merge.name), after.evaluate(after.current_servers)
     words = measures_of(after)
 
     def lost(split: Allocation) -> np.ndarray:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._basics import from_log
-from ...core import Allocation, Problem, servers_needed
+from ...core import Allocation, Merges, Problem, servers_needed
 from ...models import KINDS, Model
 from ...tables import COLUMNS, NO_COLUMN, Outcome, TableFile
 from .._controls import read_number
@@ -36,9 +36,7 @@ class Opened(NamedTuple):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     noun: str = "servers"  # what the table calls them
-    # Where a command has merged groups: today's split before that, and each merged group's members.
-    today: Allocation | None = None
-    members: dict[str, list[str]] | None = None
+    merges: Merges = ()
 
     @classmethod
     def of(cls, name: str, outcome: Outcome) -> "Opened":
@@ -49,7 +47,7 @@ class Opened(NamedTuple):
             warnings += (
                 f"{NO_KAPPA}: {reading.problem.kappa:.10g} was only a number to start from.",
             )
-        return cls(name, reading.problem, plan, cap, notes, warnings, outcome.noun)
+        return cls(name, reading.problem, plan, cap, notes, warnings, outcome.noun, reading._merges)
 
 
 class Draft:

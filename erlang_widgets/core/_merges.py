@@ -1,15 +1,16 @@
-"""Groups that the plan merges are still apart today, and the plan is compared with that."""
+"""Groups that a plan merges are still apart today, and the plan is compared with that."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import models
-from ...core import Problem
+from .. import models
+from ._problem import Problem
+from ._results import Allocation
 
 Members = dict[str, list[str]]
-_SCALED = ("traffic", "weights", "holding_time")
+SCALED = ("traffic", "weights", "holding_time")
 
 
 class Merge(NamedTuple):
@@ -23,28 +24,39 @@ class Merge(NamedTuple):
     arguments: tuple[Any, ...]  # the members' own under that model
 
 
-def record(before: Problem, members: Sequence[str], after: Problem, name: str) -> Merge:
-    """`before` has today's groups, of which `members` become the group `name` of `after`."""
-    rows, row = [before.names.index(member) for member in members], after.names.index(name)
+Merges = tuple[Merge, ...]
+
+
+def merge(
+    problem: Problem, merges: Merges, groups: Sequence[str], name: str | None = None
+) -> tuple[Problem, Merges]:
+    """As `Problem.merged`, with the record of merges, which needs servers today."""
+    after = problem.merged(groups, name)
+    before, held = _apart(problem, merges)
+    if before.current_servers is None:
+        return after, ()
+    row = min(map(problem.names.index, groups))
+    members = [member for group in groups for member in held.get(group, [group])]
+    rows = [before.names.index(member) for member in members]
     ratios = {}
-    for column in _SCALED:
+    for column in SCALED:
         parts, whole = getattr(before, column), getattr(after, column)
         if parts is not None and whole[row]:
             ratios[column] = tuple(float(parts[i] / whole[row]) for i in rows)
     ratios.setdefault("traffic", (1 / len(rows),) * len(rows))
-    assert before.current_servers is not None
     arguments = _arguments(before)
-    return Merge(
-        name,
+    record = Merge(
+        after.names[row],
         tuple(members),
         tuple(before.current_servers[rows].tolist()),
         ratios,
         (models.spec_of(after.model).key, _arguments(after)[row]),
         tuple(arguments[i] for i in rows),
     )
+    return after, (*(other for other in merges if other.name not in groups), record)
 
 
-def in_force(merges: Iterable[Merge], problem: Problem) -> tuple[Merge, ...]:
+def in_force(merges: Iterable[Merge], problem: Problem) -> Merges:
     """Those whose group is still there, with the servers that its members have today."""
     today, names = problem.current_servers, problem.names
     return tuple(
@@ -56,13 +68,20 @@ def in_force(merges: Iterable[Merge], problem: Problem) -> tuple[Merge, ...]:
     )
 
 
-def apart(problem: Problem, merges: Sequence[Merge]) -> tuple[Problem, Members]:
-    """`problem` with its merged groups apart and no constraints, and the groups that each held."""
+def today_of(problem: Problem, merges: Merges) -> tuple[Allocation | None, Members]:
+    """Today's split with the merged groups apart, and the groups of it that each of those holds."""
+    apart, members = _apart(problem, merges)
+    servers = apart.current_servers
+    return None if servers is None else apart.evaluate(servers), members
+
+
+def _apart(problem: Problem, merges: Merges) -> tuple[Problem, Members]:
+    """Where there are merges, the problem that comes back has no constraints."""
     if not merges:
         return problem, {}
     columns: dict[str, Any] = {
         column: list(values)
-        for column in ("names", "current_servers", *_SCALED)
+        for column in ("names", "current_servers", *SCALED)
         if (values := getattr(problem, column)) is not None
     }
     kind, arguments = models.spec_of(problem.model).key, _arguments(problem)
@@ -74,7 +93,7 @@ def apart(problem: Problem, merges: Sequence[Merge]) -> tuple[Problem, Members]:
         members[merge.name] = [_unused(member, taken) for member in merge.members]
         columns["names"][place] = members[merge.name]
         columns["current_servers"][place] = merge.servers
-        for column in columns.keys() & set(_SCALED):
+        for column in columns.keys() & set(SCALED):
             whole = columns[column][row]
             columns[column][place] = [whole * r for r in merge.ratios.get(column, (1.0,) * size)]
         same = merge.model == (kind, arguments[row])
