@@ -23,9 +23,11 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / "python")
 
+# A notebook's cells must run in order, so each file keeps to one worker.
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 # The arguments for Python in each step of a contributor's command.
 TASKS = {
-    "test": [["-m", "pytest", "--nbval", "--nbval-sanitize-with", "tests/nbval.cfg"]],
+    "test": [["-m", "pytest", "--nbval", "--nbval-sanitize-with", "tests/nbval.cfg", *IN_PARALLEL]],
     "check": [
         ["-m", "ruff", "check"],
         ["-m", "ruff", "format", "--check"],
