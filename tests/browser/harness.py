@@ -33,6 +33,11 @@ _KERNEL_READY = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
 }"""
+_SETTLED = """async () => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    await kernel?.requestExecute({code: '', silent: true}).done;
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+}"""
 
 
 @contextmanager
@@ -185,6 +190,8 @@ def centre(locator):
 
 
 def type_in(box, text):
+    """It first lets the last answer arrive in full, whose late parts would overwrite the text."""
+    box.page.evaluate(_SETTLED)
     box.fill(text)
     box.press("Enter")
 

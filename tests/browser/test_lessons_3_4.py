@@ -56,6 +56,7 @@ def test_a_click_in_the_cloud_chooses_a_split(lab, page, assert_accessible):
         points = widget.locator(".erlang-corner .object_grp").all()
         page.mouse.click(*max(map(centre, points), key=lambda place: place[1]))
         expect(says).to_contain_text("The split 10 + 3 + 1 loses 4.084 Erl")
+        expect(widget.get_by_label("Split")).to_have_value("10 + 3 + 1")
         type_in(widget.get_by_label("Split"), "9 + 3 + 3")
         expect(widget.get_by_role("alert")).to_contain_text("add up to 14, not 15")
         type_in(widget.get_by_label("Split"), "9, 4, 1")
