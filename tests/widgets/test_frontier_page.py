@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 from erlang_widgets import Problem, erlang_b, models, plan_csv, read_problem
+from erlang_widgets.tables import TableFile
+from erlang_widgets.widgets import Opened
 
 CELLS = {"North": 50, "Centre": 20, "Harbour": 5}
 TODAY = {"integer": True, "current_servers": [52, 20, 8]}
@@ -137,6 +139,16 @@ def test_a_queues_cap_is_typed_as_a_service_level(hand):
     page.type("max_blocking", "80")
     assert (w.max_blocking, page.fields["max_blocking"]["text"]) == (0.2, "80%")
     assert page.view["headline"].startswith("Answering 80% within 20 s in every group needs 14 ")
+
+
+@pytest.mark.parametrize("load", ["Carried", "Offered"])
+def test_another_model_does_not_quietly_keep_an_inferred_demand(load, hand):
+    table = io.StringIO(f"Cell,{load} traffic (Erl),Channels\nQuay,8,10\nPark,2,6")
+    w, page = hand()
+    w._open(Opened.of("cells.csv", TableFile(table).read(integer=True)))
+    assert "estimated" not in str(page.view["notice"])
+    w.model = models.Retries(0.5)
+    assert ("from that under Erlang B" in str(page.view["notice"])) == (load == "Carried")
 
 
 def test_a_table_of_agents_is_offered_a_queue(hand):

@@ -43,6 +43,7 @@ class Source(NamedTuple):
     noun: str  # what it calls the servers
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    inferred_under: str
 
 
 class Curve:

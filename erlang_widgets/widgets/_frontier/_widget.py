@@ -242,7 +242,9 @@ class FrontierWidget(LiveWidget):
             self.max_blocking = cap_of(self.selection)
 
     def _open(self, opened: Opened, *, undoable: bool = True) -> None:
-        source = Source(opened.name, opened.noun, opened.notes, opened.warnings)
+        source = Source(
+            opened.name, opened.noun, opened.notes, opened.warnings, opened.inferred_under
+        )
         changes = _state.fresh_work(opened.problem)
         changes |= {"source": source, "pins": (), "merges": opened.merges}
         if not undoable:

@@ -70,7 +70,7 @@ def notice(state: State) -> Message | None:
     if state["source"] and not problem.integer and today and not np.any(np.mod(today, 1)):
         offer = Offer(f"Use whole {noun}", {"integer": True, "kappa": max(1, round(problem.kappa))})
         return Message(f"Today's {noun} are whole, but this plan has fractions.", "note", (offer,))
-    if advice := _on_waiting(state) or _on_arrivals(state):
+    if advice := _on_waiting(state) or _on_inference(state) or _on_arrivals(state):
         return advice
     if len(state["frontier"]) == 1:
         return Message(f"There is no trade-off, as {_why_one_point(problem, noun)}.", "hint")
@@ -164,6 +164,17 @@ def _on_waiting(state: State) -> Message | None:
     return Message(text, "note", (Offer("Plan for 80% within 20 s", changes),))
 
 
+def _on_inference(state: State) -> Message | None:
+    then = state["source"] and state["source"].inferred_under
+    if not then or then == models.spec_of(state["model"]).title:
+        return None
+    return Message(
+        f"The table has only what was served, and demand was estimated from that under {then}. "
+        "For an estimate under this model, open the table again and choose its “Traffic model”.",
+        "note",
+    )
+
+
 def on_merging(before: Allocation, after: Problem, merge: Merge) -> str:
     """What a merge buys by itself. `before` is today, with its members apart."""
     assert after.current_servers is not None
@@ -177,10 +188,10 @@ def on_merging(before: Allocation, after: Problem, merge: Merge) -> str:
         return split.lost_arrivals(words.per)
 
     unit = "Erl" if after.holding_time is None else f"arrivals {words.a_period}"
+    old, new = number(lost(before)[rows].sum(), 3), number(lost(pooled)[row], 3)
     return (
-        f"Merging alone, with nothing moved or added, takes these groups from "
-        f"{number(lost(before)[rows].sum(), 3)} to {number(lost(pooled)[row], 3)} {unit} "
-        f"{words.unserved}."
+        f"Merging alone, with nothing moved or added, changes what is {words.unserved} in these "
+        f"groups from {old} to {new} {unit}."
     )
 
 

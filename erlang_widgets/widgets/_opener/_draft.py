@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._basics import from_log
 from ...core import Allocation, Merges, Problem, servers_needed
-from ...models import KINDS, Model
+from ...models import KINDS, Model, spec_of
 from ...tables import COLUMNS, NO_COLUMN, Outcome, TableFile
 from .._controls import read_number
 
@@ -37,6 +37,7 @@ class Opened(NamedTuple):
     warnings: tuple[str, ...]
     noun: str = "servers"  # what the table calls them
     merges: Merges = ()
+    inferred_under: str = ""  # the title of the model by which carried load became offered
 
     @classmethod
     def of(cls, name: str, outcome: Outcome) -> "Opened":
@@ -47,7 +48,10 @@ class Opened(NamedTuple):
             warnings += (
                 f"{NO_KAPPA}: {reading.problem.kappa:.10g} was only a number to start from.",
             )
-        return cls(name, reading.problem, plan, cap, notes, warnings, outcome.noun, reading._merges)
+        problem, noun = reading.problem, outcome.noun
+        inferred = outcome.used.get("load") == "carried" and problem.current_servers is not None
+        model = spec_of(problem.model).title if inferred else ""
+        return cls(name, problem, plan, cap, notes, warnings, noun, reading._merges, model)
 
 
 class Draft:
