@@ -68,7 +68,7 @@ class Roster(NamedTuple):
             )
         if array.size != count:
             raise ValueError(f"{argument} has {array.size} values for {count} groups")
-        return read_only(array + 0)  # without negative zeros
+        return read_only(array + np.zeros((), array.dtype))  # without negative zeros
 
     def amounts(self, value: PerGroup, argument: str, limit: float = MAX_SIZE) -> Floats:
         """Erlangs or servers for every group."""

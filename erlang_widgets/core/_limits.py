@@ -191,9 +191,8 @@ class Limits:
                 {},
             )
         if self._problem.integer and (extra := (kappa - self._base.sum()) % self.step):
-            near = [k for k in (kappa - extra, kappa - extra + self.step) if k >= needed] or [
-                needed
-            ]
+            below = float(kappa - extra)
+            near = [k for k in (below, below + self.step) if k >= needed] or [needed]
             start = "today's servers" if self._today.any() else "0"
             return _Obstacle(
                 f"κ = {now} cannot be reached from {start} with a {{block_size}} of {self.step:,}. "

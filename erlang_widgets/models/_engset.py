@@ -66,7 +66,7 @@ class Engset(Model):
         }
 
     def _pooled(self, values: Floats, traffic: Floats, arrivals: Floats) -> Floats:
-        return values.sum()
+        return np.asarray(values.sum())
 
 
 def _log_all_busy(a: Floats, x: Floats, sources: Floats) -> Floats:

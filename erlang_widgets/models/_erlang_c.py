@@ -64,7 +64,7 @@ class ErlangC(Model):
         }
 
     def _pooled(self, values: Floats, traffic: Floats, arrivals: Floats) -> Floats:
-        return values[traffic > 0].min()  # one queue keeps every promise by keeping the strictest
+        return np.asarray(values[traffic > 0].min())  # the strictest promise keeps them all
 
     def _spare(self, a: Floats, x: Floats, p: Floats) -> Floats:
         return np.where(x >= self._least(a, p), x - a, 0.0)

@@ -95,6 +95,7 @@ def check_split(problem, split):
 def check_everything(problem, rng):
     try:
         frontier = problem.frontier(20)
+        all_servers = frontier.servers  # A long whole frontier is laid out only now.
     except ValueError as error:
         if "past the limit" not in str(error):
             raise
@@ -102,7 +103,7 @@ def check_everything(problem, rng):
         return
     first, last = problem.max_efficiency(), problem.max_equity()
     check_split(problem, frontier)
-    np.testing.assert_array_equal(frontier.servers[[0, -1]], [first.servers, last.servers])
+    np.testing.assert_array_equal(all_servers[[0, -1]], [first.servers, last.servers])
     worst, loss = frontier.log_worst_blocking, frontier.log_loss
     assert (np.diff(worst) <= (0 if problem.integer else 1e-14 - 1e-12 * worst[1:])).all()
     assert (np.diff(loss) >= -1e-11 * (1 + np.abs(loss[1:]))).all()
