@@ -1,6 +1,7 @@
 """A check always ends, and leaves the kernel as it found it."""
 
 import _thread
+import signal
 import sys
 import threading
 
@@ -78,7 +79,10 @@ def test_a_function_that_only_waits_is_given_up(monkeypatch):
     workers[0].join()
 
 
-def test_an_interrupt_of_the_kernel_stops_the_function_too(monkeypatch):
+def test_an_interrupt_of_the_kernel_stops_the_function_too(monkeypatch, request):
+    # A shell starts a background job with interrupts ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     monkeypatch.setattr(_watch, "SECONDS", 60)
 
     def interrupted(*_):
