@@ -39,7 +39,7 @@ class _Figure(NamedTuple):
     @property
     def change(self) -> int:
         gap = max(self.after, _NOTHING) - max(self.before, _NOTHING)
-        return (gap > _SAME) - (gap < -_SAME)
+        return int(gap > _SAME) - int(gap < -_SAME)
 
     def texts(self) -> tuple[str, str]:
         """With enough digits to tell the two apart."""

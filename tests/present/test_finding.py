@@ -92,3 +92,9 @@ def test_a_queue_that_cannot_keep_up_today_is_named():
 def test_a_plan_that_loses_nothing():
     problem = TODAY.replace(kappa=6, model=models.Engset(3))
     assert finding(problem.compromise()).headline.endswith("to 0 Erl")
+
+
+def test_a_rise_too_small_for_three_digits_gets_more():
+    """B(1, x) falls from 1/2 at one server, at a slope of about 0.4."""
+    problem = Problem([1, 1], 2, current_servers=[1, 1])
+    assert "from 50% to 50.04%" in finding(problem.evaluate([0.999, 1.001])).details[-1]
