@@ -220,6 +220,13 @@ def test_a_total_added_to_a_plan_is_not_a_group():
     assert read(text + "Total,1275.75,1332,,0,1332,3996,,3\n") == EXPECTED
 
 
+def test_a_column_added_to_a_plan_is_named_in_the_notes():
+    lines = plan_csv(Problem([9, 4], 20, integer=True).max_equity()).splitlines()
+    result = reading("\n".join(map(",".join, zip(lines, ["Max beds", "12", "9"], strict=True))))
+    assert result.problem.max_servers.tolist() == [12, 9]
+    assert said(result.notes, "Max beds")
+
+
 def test_a_newer_plan_is_refused():
     assert "upgrade" in refusal("group,something,erlang_widgets_plan\nA,5,3\n")
 

@@ -67,8 +67,7 @@ def interpret(
         carried = load.is_carried(periods=layout.shape == "periods")
     if not carried and table.columns.pop("congestion", None) is not None:
         _require_no_congestion(account)
-    if not plan.found or any(key.endswith("_column") for key in account.options):
-        _say_columns(table, layout.shape, carried, account)
+    _say_columns(table, layout.shape, carried, account)
 
     measured = _measure(layout, values, load, plan, get_records, account)
     _warn_of_bare_fractions(table, values, measured, plan, account)
