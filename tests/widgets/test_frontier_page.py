@@ -146,9 +146,10 @@ def test_another_model_does_not_quietly_keep_an_inferred_demand(load, hand):
     table = io.StringIO(f"Cell,{load} traffic (Erl),Channels\nQuay,8,10\nPark,2,6")
     w, page = hand()
     w._open(Opened.of("cells.csv", TableFile(table).read(integer=True)))
-    assert "estimated" not in str(page.view["notice"])
+    assert "estimated" not in page.view["details"]
     w.model = models.Retries(0.5)
-    assert ("from that under Erlang B" in str(page.view["notice"])) == (load == "Carried")
+    for w.max_blocking in (None, 1e-6):  # A cap that is out of reach must not hide it.
+        assert ("from that under Erlang B" in page.view["details"]) == (load == "Carried")
 
 
 def test_a_table_of_agents_is_offered_a_queue(hand):

@@ -190,4 +190,6 @@ def _next_server(state: State) -> str:
     if saving == 0:
         return f"{more} would save too little to measure."
     unit = f"arrivals {words.a_period}" if words.shown_unit == words.a_period else words.shown_unit
-    return f"{more} would save {amount(math.log(saving), 3)} {unit} under the same cap."
+    held = {None: f", if the worst {words.blocking} may not rise", 1: ""}
+    proviso = held.get(cap, " under the same cap")
+    return f"{more} would save {amount(math.log(saving), 3)} {unit}{proviso}."

@@ -70,7 +70,7 @@ def notice(state: State) -> Message | None:
     if state["source"] and not problem.integer and today and not np.any(np.mod(today, 1)):
         offer = Offer(f"Use whole {noun}", {"integer": True, "kappa": max(1, round(problem.kappa))})
         return Message(f"Today's {noun} are whole, but this plan has fractions.", "note", (offer,))
-    if advice := _on_waiting(state) or _on_inference(state) or _on_arrivals(state):
+    if advice := _on_waiting(state) or _on_arrivals(state):
         return advice
     if len(state["frontier"]) == 1:
         return Message(f"There is no trade-off, as {_why_one_point(problem, noun)}.", "hint")
@@ -145,6 +145,12 @@ def _conditions(state: State) -> list[str]:
         sentences.append(
             f"All figures{too} are for {in_percent(state['demand'], 6)} of the demand."
         )
+    then = state["source"] and state["source"].inferred_under
+    if then and then != models.spec_of(state["model"]).title:
+        sentences.append(
+            f"The table has only what was served, and demand was estimated from that under {then}. "
+            "For an estimate under this model, open the table again and choose its “Traffic model”."
+        )
     if merges := state["merges"]:
         who = f"{merges[0].name} is" if len(merges) == 1 else f"{len(merges)} sets of groups are"
         sentences.append(f"{who} merged in the plan, and apart today.")
@@ -162,17 +168,6 @@ def _on_waiting(state: State) -> Message | None:
     changes = {"model": models.ErlangC("20 s"), "max_blocking": 0.2}
     text = "These figures take it that a caller who is not answered at once leaves. Do yours wait?"
     return Message(text, "note", (Offer("Plan for 80% within 20 s", changes),))
-
-
-def _on_inference(state: State) -> Message | None:
-    then = state["source"] and state["source"].inferred_under
-    if not then or then == models.spec_of(state["model"]).title:
-        return None
-    return Message(
-        f"The table has only what was served, and demand was estimated from that under {then}. "
-        "For an estimate under this model, open the table again and choose its “Traffic model”.",
-        "note",
-    )
 
 
 def on_merging(before: Allocation, after: Problem, merge: Merge) -> str:
