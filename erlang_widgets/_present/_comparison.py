@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from .._basics import Floats, period
-from ..core import Allocation
+from ..core import Allocation, Members
 from ._columns import Column, aligned, measure_columns, servers_text
-from ._finding import Members, finding, log_lost_arrivals, log_lost_traffic
+from ._finding import finding, log_lost_arrivals, log_lost_traffic
 from ._measures import holding_of, measures_of
 
 

@@ -1,17 +1,15 @@
 """What a plan does, in plain words: against today, or else against the most efficient split."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .._basics import Floats, Indices, digits, period
-from ..core import Allocation
+from ..core import Allocation, Members
 from ..models import spec_of
 from ._measures import Measures, measures_of
-
-Members = Mapping[str, Sequence[str]]
 
 _SAME = 1e-6  # figures whose logarithms are this close are told as equal
 _NOTHING = -1e300

@@ -1,6 +1,6 @@
 """Groups that a plan merges are still apart today, and the plan is compared with that."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from .. import models
 from ._problem import Problem
 from ._results import Allocation
 
-Members = dict[str, list[str]]
+Members = Mapping[str, Sequence[str]]
 SCALED = ("traffic", "weights", "holding_time")
 
 
@@ -85,7 +85,7 @@ def _apart(problem: Problem, merges: Merges) -> tuple[Problem, Members]:
         if (values := getattr(problem, column)) is not None
     }
     kind, arguments = models.spec_of(problem.model).key, _arguments(problem)
-    members: Members = {}
+    members: dict[str, list[str]] = {}
     taken = set(problem.names)
     for merge in sorted(merges, key=lambda merge: -problem.names.index(merge.name)):
         row, size = problem.names.index(merge.name), len(merge.members)

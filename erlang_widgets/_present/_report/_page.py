@@ -10,11 +10,11 @@ from typing import Protocol
 import numpy as np
 
 from ..._basics import Indices, digits, duration_text, period
-from ...core import Allocation, in_force, today_of
+from ...core import Allocation, Members, in_force, today_of
 from ...models import argument_of, is_per_group, spec_of
 from .._columns import Column, aligned
 from .._comparison import Comparison
-from .._finding import Members, count_of, risen
+from .._finding import count_of, risen
 from ._chart import change_svg, frontier_svg
 from ._html import Markup, bullets, element, table, tag
 from ._terms import Terms

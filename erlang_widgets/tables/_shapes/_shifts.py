@@ -20,7 +20,8 @@ def servers_today(
     The last row of a roster is a night or a Sunday, which says nothing of the busy hour.
     """
     latest, counted = records.latest(servers), ~np.isnan(servers)
-    if not (counted & (servers != latest[records.group])).any():
+    changes = records.total(counted & (servers != latest[records.group])) > 0
+    if not changes.any():
         return latest
     with np.errstate(invalid="ignore"):
         rows = chosen & counted
@@ -32,7 +33,7 @@ def servers_today(
         account.note(
             f"As {title} changes by shift, {who} the mean over the periods that gave the load."
         )
-    if (counted & (servers != latest[records.group]) & ~by_shift[records.group]).any():
+    if (changes & ~by_shift).any():
         others = "each other group's" if by_shift.any() else "each group's"
         account.note(f"Where {title} changes, {others} latest is taken.")
     far = ~by_shift & (np.abs(mean - latest) > _FAR * np.maximum(mean, latest))

@@ -77,6 +77,7 @@ class BudgetPlot(widgets.Box):
         super().__init__([self._blocking, self._loss])
         self.add_class("erlang-budget")
         self._known: tuple[State, Floats, Floats] | None = None
+        self._at_needed: Problem | None = None  # kept, as it remembers its answers while κ moves
 
     def draw(self, state: State) -> tuple[list[dict[str, Any]], Message]:
         """Returns the charts' spots, and the answer in words."""
@@ -84,12 +85,15 @@ class BudgetPlot(widgets.Box):
         words, plan = measures_of(problem), state["selection"]
         needed, answer = _needed(state)
         kappas, logs = self._curves(state, needed)
-        logs = logs + np.array([[math.log(words.scale)], [0]])
-
         scale = math.log(words.scale)
+        logs = logs + np.array([[scale], [0]])
+
         marked: dict[str, tuple[float, float, float]] = {}  # first those whose names matter most
         if needed is not None and needed in kappas:
-            then = problem.replace(kappa=needed).pareto_point(state["max_blocking"] or 1.0)
+            if (at_needed := problem.replace(kappa=needed)) != self._at_needed:
+                self._at_needed = at_needed
+            assert self._at_needed is not None
+            then = self._at_needed.pareto_point(state["max_blocking"] or 1.0)
             marked["needed"] = needed, then.log_loss + scale, then.log_worst_blocking
         for key, split in (("plan", plan), ("today", today)):
             if split is not None:
