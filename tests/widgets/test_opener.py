@@ -191,3 +191,16 @@ def test_a_change_that_makes_the_table_unreadable_is_taken_back(page):
     page.ask("go back")
     problem = page.use().problem
     assert (problem.traffic.tolist(), problem.kappa) == ([40.5, 8], 50)
+
+
+def test_a_reopened_panel_offers_the_model_that_the_page_has_now():
+    page = Page()
+    page.upload("Queue,Carried traffic (Erl),Holding time (s),Agents\nDesk,9,180,11\n")
+    first = page.use().problem
+    assert first.traffic[0] > 9
+    page.current, page.opener.shown = first.replace(model=models.ErlangC("20 s")), True
+    assert "Erlang C, as in the page" in str(page.view)
+    page.answer("model", "as in the page")
+    assert page.use().problem.traffic[0] == pytest.approx(9)  # A queue turns nobody away.
+    page.current, page.opener.shown = first, True
+    assert page.use().problem == first

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from anywidget import AnyWidget
-from traitlets import Bool, Instance, TraitError
+from traitlets import Bool, Instance, TraitError, observe
 
 from ...core import ConvergenceError, Problem
 from ...tables import MAX_BYTES
@@ -38,6 +38,13 @@ class TableOpener(AnyWidget):
         self._upload: tuple[str, bytearray] = "", bytearray()
         self._reported = 0.0
         self.on_msg(TableOpener._serve)
+
+    @observe("shown")
+    def _catch_up(self, change: object) -> None:
+        """The panel offers the page's model, which may have changed while it was closed."""
+        draft = self._draft
+        if self.shown and draft is not None and draft.current.model != self._current().model:
+            self._read(draft)
 
     def _serve(self, request: dict[str, Any], buffers: list[memoryview]) -> None:
         """The page waits for a reply to every request. It shows no exceptions of its own."""
